@@ -21,8 +21,8 @@ typedef struct job {
     const rh_phi *phi; /* for instances that name none */
     rh_graph_checker *checkers;
     int threads;
-    rh_read_ahead batch;
-    uint64_t graphs; /* before this batch */
+    rh_read_ahead chunk;
+    uint64_t graphs; /* before this chunk */
     double total;    /* graphs to do, or 0 if that is not known */
     bool complete;
     size_t about_one_run; /* how many of the entries are */
@@ -58,27 +58,27 @@ static rh_status examine(job *j, const rh_instance *instance, int worker, uint64
 
 static rh_status check_task(size_t index, int worker, void *context) {
     job *j = context;
-    const rh_instance *instance = j->batch.instances[index];
+    const rh_instance *instance = j->chunk.instances[index];
     double done = (double)(j->graphs + index);
     rh_options_progress(j->runner.options, "graphs", done, j->total > 0 ? done / j->total : -1);
     return rh_instance_locate_error(instance, examine(j, instance, worker, j->graphs + index));
 }
 
-static rh_status run_batch(job *j) {
-    RH_TRY(rh_parallel(&j->runner.timed, j->batch.count, check_task, j));
-    j->graphs += j->batch.count;
-    return rh_read_ahead_finish(&j->batch, RH_OK);
+static rh_status run_chunk(job *j) {
+    RH_TRY(rh_parallel(&j->runner.timed, j->chunk.count, check_task, j));
+    j->graphs += j->chunk.count;
+    return rh_read_ahead_finish(&j->chunk, RH_OK);
 }
 
-static size_t batch_size(const job *j) {
+static size_t chunk_size(const job *j) {
     size_t size = (size_t)j->threads * GRAPHS_A_THREAD;
     return size < RH_READ_AHEAD_MAX ? size : RH_READ_AHEAD_MAX;
 }
 
 static rh_status take_graph(const rh_bitgraph *graph, void *context) {
     job *j = context;
-    RH_TRY(rh_instance_from_bitgraph(graph, &j->batch.instances[j->batch.count]));
-    return ++j->batch.count == batch_size(j) ? run_batch(j) : RH_OK;
+    RH_TRY(rh_instance_from_bitgraph(graph, &j->chunk.instances[j->chunk.count]));
+    return ++j->chunk.count == chunk_size(j) ? run_chunk(j) : RH_OK;
 }
 
 /* A sweep that nothing narrows or ends is refused if it is out of reach. */
@@ -124,14 +124,14 @@ static rh_status sweep(job *j) {
         RH_TRY(rh_graph_class_init(&graphs, n, false, j->runner.options->geng));
         RH_TRY(rh_geng_within(&j->runner.timed, &graphs, &(rh_geng_hooks){NULL, take_graph, j}));
     }
-    return run_batch(j);
+    return run_chunk(j);
 }
 
 static rh_status read_input(job *j, rh_reader *input) {
-    while (rh_read_ahead_next(&j->batch, input, batch_size(j))) {
-        for (size_t k = 0; k < j->batch.count; k++)
-            rh_run_hunt_offer_start(&j->hunt, &j->batch.instances[k]->graph);
-        RH_TRY(run_batch(j));
+    while (rh_read_ahead_next(&j->chunk, input, chunk_size(j))) {
+        for (size_t k = 0; k < j->chunk.count; k++)
+            rh_run_hunt_offer_start(&j->hunt, &j->chunk.instances[k]->graph);
+        RH_TRY(run_chunk(j));
     }
     return RH_OK;
 }
@@ -228,7 +228,7 @@ static rh_status report_entry(job *j, size_t k) {
 static rh_status run(job *j, rh_reader *input) {
     RH_TRY(prepare(j, input != NULL));
     RH_TRY(rh_runner_open(&j->runner));
-    rh_status status = rh_read_ahead_finish(&j->batch, input ? read_input(j, input) : sweep(j));
+    rh_status status = rh_read_ahead_finish(&j->chunk, input ? read_input(j, input) : sweep(j));
     if (status == RH_OK)
         status = hunt_runs(j);
     j->complete = rh_runner_note(&j->runner, status) == RH_OK;
