@@ -45,7 +45,7 @@ static rh_status add_neighbours(lists *in, size_t first, size_t end) {
     for (size_t k = first; k < end && (row->count > 1 || row->field[0][0]); k++) {
         int v = 0;
         RH_TRY(rh_graph_builder_vertex(in->builder, row->field[k], &v));
-        RH_TRY(rh_graph_builder_add(in->builder, in->owner, v, false));
+        RH_TRY(rh_graph_builder_add(in->builder, in->owner, v, NULL));
         in->descends |= in->number < 0 || rh_row_natural(row, k) < in->number;
     }
     return RH_OK;
@@ -84,11 +84,9 @@ static rh_status read_colon_line(lists *in, char *line) {
 
 static rh_status read_colon_lists(lists *in) {
     rh_source *source = in->builder->source;
-    for (;;) {
-        const char *next = NULL;
+    for (const char *next; (next = rh_source_next(source));) {
         char *line = NULL;
-        RH_TRY(rh_source_peek(source, &next));
-        if (!next || ((in->rows > 0 || in->order == 0) && ends_graph(in, next)))
+        if ((in->rows > 0 || in->order == 0) && ends_graph(in, next))
             break;
         RH_TRY(rh_source_take(source, &line));
         RH_TRY(read_colon_line(in, line));
@@ -107,15 +105,14 @@ static rh_status read_colon_lists(lists *in) {
 
 /* networkx starts with three comments, of which the second is the time. It cannot tell a later '#'
  * from a name. */
-static rh_status is_from_networkx(rh_source *source, bool *from) {
-    rh_cursor cursor = {0};
-    do {
-        RH_TRY(rh_source_look_any(source, &cursor));
-        if (cursor.text && cursor.number >= 2)
-            *from = cursor.number == 2 ? strncmp(cursor.text, "# GMT ", 6) == 0
-                                       : cursor.number == 3 || !strpbrk(cursor.text, "#%");
-    } while (cursor.text && (cursor.number < 2 || *from));
-    return RH_OK;
+static bool is_from_networkx(rh_source *source) {
+    bool dated = false;
+    for (rh_cursor line = {0}; rh_source_look_any(source, &line);) {
+        dated |= line.number == 2 && strncmp(line.text, "# GMT ", 6) == 0;
+        if (line.number > 3 && (!dated || strpbrk(line.text, "#%")))
+            return false;
+    }
+    return dated;
 }
 
 /* Any rows of words could be such lists. So unless the user names the format, each vertex must have
@@ -124,10 +121,9 @@ static rh_status is_from_networkx(rh_source *source, bool *from) {
 static rh_status read_plain_lists(lists *in, json_t *owners) {
     rh_graph_builder *builder = in->builder;
     const rh_row *row = &builder->row;
-    bool named = builder->source->from, networkx = false;
-    RH_TRY(named ? RH_OK : is_from_networkx(builder->source, &networkx));
+    bool named = builder->source->from, networkx = !named && is_from_networkx(builder->source);
     builder->symmetric = !named && !networkx;
-    for (const char *next = ""; next;) {
+    while (rh_source_next(builder->source)) {
         RH_TRY(rh_source_row(builder->source, &builder->row));
         if (!named && (json_object_get(owners, row->field[0]) || (row->count == 1 && !networkx)))
             return rh_fail(RH_BAD_INPUT, "each vertex must have one row with its neighbours");
@@ -135,7 +131,6 @@ static rh_status read_plain_lists(lists *in, json_t *owners) {
             return rh_no_memory();
         RH_TRY(rh_graph_builder_vertex(builder, row->field[0], &in->owner));
         RH_TRY(add_neighbours(in, 1, row->count));
-        RH_TRY(rh_source_peek(builder->source, &next));
     }
     if (!named && json_object_size(owners) != (size_t)rh_labels_count(&builder->labels))
         return rh_fail(RH_BAD_INPUT, "some vertex has no row");
@@ -144,36 +139,31 @@ static rh_status read_plain_lists(lists *in, json_t *owners) {
     return RH_OK;
 }
 
-/* A list of names looks like a title, but has a colon with more after it. */
-static rh_status skip_titles(rh_source *source) {
-    rh_preamble preamble;
-    rh_cursor cursor = {0};
-    int titles = -1;
-    RH_TRY(rh_preamble_find(source, NULL, &preamble));
-    for (int k = 0; k <= preamble.lines; k++) {
-        RH_TRY(rh_source_look(source, &cursor));
-        if (titles < 0 &&
-            (k == preamble.lines || (rh_is_colon_list(cursor.text) && strchr(cursor.text, ':')[1])))
+/* The titles above lists with colons. A list of names looks like a title, but has a colon with more
+ * after it. */
+static int count_titles(rh_source *source) {
+    int lines = rh_preamble_find(source, NULL).lines, titles = lines;
+    rh_cursor line = {0};
+    for (int k = 0; k <= lines && rh_source_look(source, &line); k++)
+        if (k < titles && rh_is_colon_list(line.text) && strchr(line.text, ':')[1])
             titles = k;
-    }
-    bool lists_follow = rh_is_colon_list(cursor.text) || rh_order_in_title(cursor.text) >= 0;
-    return lists_follow ? rh_skip_titles(source, titles) : RH_OK;
+    return line.text && (rh_is_colon_list(line.text) || rh_order_in_title(line.text) >= 0) ? titles
+                                                                                           : 0;
 }
 
 static rh_status read_lists(lists *in, json_t *owners) {
     rh_source *source = in->builder->source;
     rh_cursor line = {0};
-    RH_TRY(skip_titles(source));
-    RH_TRY(rh_source_look(source, &line));
+    RH_TRY(rh_skip_titles(source, count_titles(source)));
+    if (!rh_source_look(source, &line))
+        return source->failure;
     bool colons =
         source->from || source->nested ? label_length(line.text) > 0 : rh_is_colon_list(line.text);
     bool title = rh_order_in_title(line.text) >= 0;
     in->order = rh_order_in_line(line.text);
     in->zero_ended = title && line.text[0] != 'G';
-    if (in->order >= 0) {
-        RH_TRY(rh_source_look(source, &line));
-        colons = title || (line.text && label_length(line.text) > 0);
-    }
+    if (in->order >= 0)
+        colons = title || (rh_source_look(source, &line) && label_length(line.text) > 0);
     if (colons && in->order >= 0)
         RH_TRY(rh_source_row(source, &in->builder->row));
     if (colons)
@@ -196,13 +186,10 @@ static rh_status build(rh_graph_builder *builder) {
     return status;
 }
 
-static rh_status is_marked(rh_source *source, bool *marked) {
-    const char *line = NULL;
-    RH_TRY(rh_look_past_orders(source, &line, &(int64_t){0}));
-    if (!line)
-        RH_TRY(rh_source_peek(source, &line));
-    *marked = line && rh_is_colon_list(line) && rh_field_numeric(line);
-    return RH_OK;
+static bool is_marked(rh_source *source) {
+    rh_cursor line = {0};
+    rh_look_past_orders(source, &line);
+    return line.text && rh_is_colon_list(line.text) && rh_field_numeric(line.text);
 }
 
 const rh_format rh_adjacency_format = {

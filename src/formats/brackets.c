@@ -32,21 +32,15 @@ static bool is_item(char outer, const char *text) {
     return sign && sign < text + length;
 }
 
-rh_status rh_brackets_begin(rh_source *source, bool *nested) {
+bool rh_brackets_begin(rh_source *source) {
     rh_cursor line = {0};
-    *nested = false;
-    RH_TRY(rh_source_look(source, &line));
-    const char *at = line.text ? line.text + call_length(line.text) : "";
+    const char *at = rh_source_look(source, &line) ? line.text + call_length(line.text) : "";
     char outer = *at;
     /* graph6 that is cut short may start with brackets too, but has only bytes from '?' on. */
     if ((outer != '[' && outer != '{') || (strlen(at) > 8 && !strpbrk(at, " ,0123456789")))
-        return RH_OK;
-    if (!*(at = skip_blanks(at + 1))) {
-        RH_TRY(rh_source_look(source, &line));
-        at = line.text;
-    }
-    *nested = at && is_item(outer, at);
-    return RH_OK;
+        return false;
+    at = skip_blanks(at + 1);
+    return *at ? is_item(outer, at) : rh_source_look(source, &line) && is_item(outer, line.text);
 }
 
 typedef struct unpacker {
@@ -165,7 +159,7 @@ static rh_status read_list(unpacker *in) {
 }
 
 rh_status rh_brackets_unpack(rh_source *source) {
-    RH_TRY(rh_brackets_begin(source, &source->nested));
+    source->nested = rh_brackets_begin(source);
     if (!source->nested)
         return RH_OK;
     unpacker in = {.source = source, .depth = 1};
@@ -173,6 +167,6 @@ rh_status rh_brackets_unpack(rh_source *source) {
     free(in.item);
     free(source->held.bytes);
     source->held = in.items;
-    source->next = source->taken_count = 0;
+    source->taken_count = 0;
     return status;
 }

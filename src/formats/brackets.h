@@ -7,7 +7,7 @@
 #include "formats/source.h"
 
 /* Whether the file starts as such a list. Takes no line. */
-rh_status rh_brackets_begin(rh_source *source, bool *nested);
+bool rh_brackets_begin(rh_source *source);
 
 /* If it does, replaces all the source's lines by the items, and sets its `nested`. */
 rh_status rh_brackets_unpack(rh_source *source);

@@ -4,26 +4,34 @@
 #include <string.h>
 
 /* Names for the columns of the two ends. Only the first kind is rare among names of vertices. */
-static const char *const PLAIN_ENDS[][2] = {
-    {"source src from sourceid sourcenode fromnode fromnodeid fromid origin",
-     "target dst dest destination to targetid targetnode tonode tonodeid toid"}};
-static const char *const NUMBERED_ENDS[][2] = {{"node1 nodea vertex1 vertexa id1 end1 endpoint1",
-                                                "node2 nodeb vertex2 vertexb id2 end2 endpoint2"}};
-static const char *const LETTERED_ENDS[][2] = {
-    {"u", "v"}, {"i", "j"}, {"v1", "v2"}, {"n1", "n2"}, {"row", "col"}};
+enum { PLAIN = 1, NUMBERED = 2, LETTERED = 4 };
+static const struct {
+    int kind;
+    const char *u, *v;
+} END_NAMES[] = {{PLAIN, "source src from sourceid sourcenode fromnode fromnodeid fromid origin",
+                  "target dst dest destination to targetid targetnode tonode tonodeid toid"},
+                 {NUMBERED, "node1 nodea vertex1 vertexa id1 end1 endpoint1",
+                  "node2 nodeb vertex2 vertexb id2 end2 endpoint2"},
+                 {LETTERED, "u", "v"},
+                 {LETTERED, "i", "j"},
+                 {LETTERED, "v1", "v2"},
+                 {LETTERED, "n1", "n2"},
+                 {LETTERED, "row", "col"}};
 static const char WEIGHTS[] = "weight weights edgeweight wt cost value",
                   SHORT_WEIGHTS[] = "w v3 wuv wij",
                   OTHERS[] = "id index edge edgeid no key type label name color colour unnamed:0";
 
-static bool find_ends(const rh_row *row, const char *const (*names)[2], size_t count,
-                      size_t *ends) {
-    for (size_t k = 0; k < count; k++) {
-        int u = rh_row_find(row, names[k][0]), v = rh_row_find(row, names[k][1]);
-        if (u >= 0 && v >= 0) {
+/* Whether the row has names of one of these kinds. Gives their places, unless `ends` is NULL. */
+static bool find_ends(const rh_row *row, int kinds, size_t *ends) {
+    for (size_t k = 0; k < RH_COUNT(END_NAMES); k++) {
+        int u = END_NAMES[k].kind & kinds ? rh_row_find(row, END_NAMES[k].u) : -1;
+        int v = u >= 0 ? rh_row_find(row, END_NAMES[k].v) : -1;
+        if (v >= 0 && ends) {
             ends[0] = (size_t)u;
             ends[1] = (size_t)v;
-            return true;
         }
+        if (v >= 0)
+            return true;
     }
     return false;
 }
@@ -40,25 +48,22 @@ bool rh_columns_all_words(const rh_row *row) {
 }
 
 bool rh_columns_lettered(const rh_row *row) {
-    size_t ends[2];
-    return rh_columns_all_words(row) &&
-           find_ends(row, LETTERED_ENDS, RH_COUNT(LETTERED_ENDS), ends);
+    return rh_columns_all_words(row) && find_ends(row, LETTERED, NULL);
 }
 
 bool rh_columns_numbered(const rh_row *row) {
-    size_t ends[2];
-    return row->count == 2 && find_ends(row, NUMBERED_ENDS, 1, ends);
+    return row->count == 2 && find_ends(row, NUMBERED, NULL);
 }
 
 bool rh_columns_named(const rh_row *row) {
-    size_t ends[2];
     /* Prose, such as "Edges from A to B", has such words too. */
     if (!rh_columns_all_words(row) ||
         (row->separator == ' ' && row->count > 3 && rh_row_find(row, WEIGHTS) < 0))
         return false;
-    return find_ends(row, PLAIN_ENDS, 1, ends) || find_ends(row, NUMBERED_ENDS, 1, ends) ||
-           (row->count > 2 && (rh_columns_lettered(row) ||
-                               (row->separator != ' ' && rh_row_find(row, WEIGHTS) >= 0)));
+    if (row->count <= 2)
+        return find_ends(row, PLAIN | NUMBERED, NULL);
+    return find_ends(row, PLAIN | NUMBERED | LETTERED, NULL) ||
+           (row->separator != ' ' && rh_row_find(row, WEIGHTS) >= 0);
 }
 
 bool rh_columns_head_table(const rh_row *row) {
@@ -68,9 +73,7 @@ bool rh_columns_head_table(const rh_row *row) {
 bool rh_columns_read(const rh_row *header, rh_columns *columns) {
     *columns = (rh_columns){.count = header->count, .weight = -1, .unknown = -1};
     size_t *ends = columns->ends;
-    bool named = find_ends(header, PLAIN_ENDS, 1, ends) ||
-                 find_ends(header, NUMBERED_ENDS, 1, ends) ||
-                 find_ends(header, LETTERED_ENDS, RH_COUNT(LETTERED_ENDS), ends);
+    bool named = find_ends(header, PLAIN | NUMBERED | LETTERED, ends);
     int found = named ? 2 : 0;
     if ((columns->weight = rh_row_find(header, WEIGHTS)) < 0 && header->count > 2)
         columns->weight = rh_row_find(header, SHORT_WEIGHTS);
@@ -84,6 +87,9 @@ bool rh_columns_read(const rh_row *header, rh_columns *columns) {
         else if (columns->weight < 0 && columns->unknown < 0)
             columns->unknown = (int)k;
     }
+    if (columns->unknown >= 0)
+        snprintf(columns->unknown_name, sizeof columns->unknown_name, "%.40s",
+                 header->field[columns->unknown]);
     return found == 2;
 }
 

@@ -9,6 +9,7 @@ typedef struct rh_columns {
     size_t ends[2];
     int weight;  /* or -1 */
     int unknown; /* a column that might be the weight under another name, or -1 */
+    char unknown_name[48];
 } rh_columns;
 
 /* Whether the row has the words of a header, such as "source,target". */

@@ -6,15 +6,11 @@
 
 #include <string.h>
 
-static rh_status is_marked(rh_source *source, bool *marked) {
-    const char *line = NULL;
-    int64_t order = 0;
-    rh_row row = {0};
-    RH_TRY(rh_look_past_orders(source, &line, &order));
-    rh_status status = line ? rh_row_split(&row, line) : RH_OK;
-    *marked = row.count == 2 && rh_row_natural(&row, 0) == order;
-    rh_row_clear(&row);
-    return status;
+static bool is_marked(rh_source *source) {
+    rh_cursor line = {0};
+    int64_t order = rh_look_past_orders(source, &line);
+    return order >= 0 && line.text && rh_source_split(source, &line, 0) && source->row.count == 2 &&
+           rh_row_natural(&source->row, 0) == order;
 }
 
 /* Under "source target" or "u v" the first row is an edge. */
@@ -26,13 +22,11 @@ static bool is_header(const rh_row *row, const rh_row *next) {
 static rh_status read_counts(rh_graph_builder *builder) {
     rh_source *source = builder->source;
     const rh_row *row = &builder->row;
-    rh_preamble preamble;
-    const char *next = NULL;
-    RH_TRY(rh_preamble_find(source, is_header, &preamble));
+    rh_preamble preamble = rh_preamble_find(source, is_header);
     if (!source->from && (preamble.headed || source->nested))
         return rh_fail(RH_BAD_INPUT, "the first row is an edge");
     RH_TRY(rh_skip_titles(source, preamble.lines));
-    RH_TRY(rh_source_peek(source, &next));
+    const char *next = rh_source_next(source);
     int64_t order = next ? rh_order_in_title(next) : -1;
     if (order >= 0)
         RH_TRY(rh_source_row(source, &builder->row));
@@ -44,9 +38,8 @@ static rh_status read_counts(rh_graph_builder *builder) {
                                           : "");
     /* Or the star "1 0", "2 0", "3 0" would fit. listg leaves a blank line in place of no edges. */
     rh_cursor below = {0};
-    RH_TRY(rh_source_look_any(source, &below));
     if (source->on_trial && source->graphs == 0 && m == 0 &&
-        (n == 0 || !below.text || below.text[0]))
+        (n == 0 || !rh_source_look_any(source, &below) || below.text[0]))
         return rh_fail(RH_BAD_INPUT, "the first graph has no edges");
     RH_TRY(rh_graph_builder_order(builder, n, RH_FROM_0_OR_1));
     return rh_graph_builder_expect(builder, m);
@@ -59,11 +52,11 @@ static rh_status read_row(rh_graph_builder *builder, const char *line) {
     bool spaced = strstr(line, "  ") || !builder->source->on_trial;
     RH_TRY(rh_source_row(builder->source, &builder->row));
     if (row->count == 3)
-        return rh_graph_builder_like_edge(builder, row->field[0], row->field[1], row->field[2]);
+        return rh_graph_builder_edge(builder, row->field[0], row->field[1], row->field[2]);
     if (row->count % 2 != 0 || (row->count > 2 && !spaced))
         return rh_fail(RH_BAD_INPUT, "the row has %zu numbers, which are no edges", row->count);
     for (size_t k = 0; k < row->count; k += 2)
-        RH_TRY(rh_graph_builder_like_edge(builder, row->field[k], row->field[k + 1], NULL));
+        RH_TRY(rh_graph_builder_edge(builder, row->field[k], row->field[k + 1], NULL));
     return RH_OK;
 }
 
@@ -81,8 +74,7 @@ static bool is_sorted(const rh_graph_builder *builder) {
 static rh_status build(rh_graph_builder *builder) {
     RH_TRY(read_counts(builder));
     while (builder->listed < (size_t)builder->stated_edges) {
-        const char *next = NULL;
-        RH_TRY(rh_source_peek(builder->source, &next));
+        const char *next = rh_source_next(builder->source);
         if (!next || rh_order_in_title(next) >= 0)
             break;
         RH_TRY(read_row(builder, next));

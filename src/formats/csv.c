@@ -4,6 +4,7 @@
 #include "formats/brackets.h"
 #include "formats/format.h"
 #include "formats/json.h"
+#include "formats/note.h"
 #include "formats/preamble.h"
 #include "formats/record.h"
 
@@ -73,24 +74,14 @@ static bool is_header(const rh_row *row, const rh_row *next) {
     return numbered < 2 && rh_row_find(row, columns[0].spellings) >= 0;
 }
 
-static rh_status is_marked(rh_source *source, bool *marked) {
-    rh_preamble preamble;
-    bool nested = false;
-    const char *first = NULL;
-    RH_TRY(rh_source_peek(source, &first));
-    *marked = false;
-    if (first && rh_is_note(first)) /* its names of vertices may look like a header */
-        return RH_OK;
-    RH_TRY(rh_brackets_begin(source, &nested));
-    RH_TRY(rh_preamble_find(source, is_header, &preamble));
-    *marked = preamble.headed && !nested;
-    return RH_OK;
+static bool is_marked(rh_source *source) {
+    /* The names of vertices in a note or a list may look like a header. */
+    return !rh_note_is_next(source, NULL) && !rh_brackets_begin(source) &&
+           rh_preamble_find(source, is_header).headed;
 }
 
 static rh_status read_header(rh_source *source) {
-    rh_preamble preamble;
-    RH_TRY(rh_preamble_find(source, is_header, &preamble));
-    RH_TRY(rh_skip_titles(source, preamble.lines - 1));
+    RH_TRY(rh_skip_titles(source, rh_preamble_find(source, is_header).lines - 1));
     table *in = source->state = calloc(1, sizeof *in);
     if (!in)
         return rh_no_memory();
@@ -160,18 +151,16 @@ static rh_status read_record(table *in, json_t *record) {
 }
 
 static rh_status read_next(rh_source *source, rh_instance **instance) {
-    const char *next = NULL;
     if (!source->state)
         RH_TRY(read_header(source));
     table *in = source->state;
-    RH_TRY(rh_source_peek(source, &next));
-    if (!next)
+    if (!rh_source_next(source))
         return RH_OK;
     RH_TRY(rh_source_row(source, &in->row));
     json_t *record = json_object();
     rh_status status = read_record(in, record);
     if (status == RH_OK)
-        status = rh_instance_from_record(record, instance);
+        status = rh_record_read(source, record, instance);
     json_decref(record);
     return status;
 }

@@ -9,6 +9,7 @@
 #include "formats/json.h"
 
 #include <assert.h>
+#include <stdlib.h>
 #include <string.h>
 #include <zlib.h>
 
@@ -21,9 +22,14 @@ typedef struct trial {
     bool in_doubt;
     int evidence;
     unsigned long checksum; /* of all the graphs and their weights */
-    size_t progress;        /* the lines taken */
-    size_t number;          /* the line that `message` is about */
+    size_t graphs;
+    size_t progress; /* the lines taken */
+    size_t number;   /* the line that `message` is about */
     char message[RH_ERROR_SIZE];
+    /* Of a file that holds just one graph, so that it need not be read again: */
+    rh_instance *only;
+    size_t first_line;
+    rh_held_lines notices;
 } trial;
 
 static unsigned long add_bytes(unsigned long checksum, const void *bytes, size_t size) {
@@ -40,97 +46,122 @@ static unsigned long add_instance(unsigned long checksum, const rh_instance *ins
     return add_bytes(checksum, &(bool){instance->weights != NULL}, sizeof(bool));
 }
 
+static void trial_clear(trial *result) {
+    rh_instance_free(result->only);
+    free(result->notices.bytes);
+    *result = (trial){0};
+}
+
 /* Leaves the source as it was. Fails only if the file itself cannot be read. */
 static rh_status try_format(rh_source *source, const rh_format *format, trial *result) {
-    size_t start = source->next;
-    *result = (trial){.format = format};
+    size_t start = source->held.next;
+    trial_clear(result);
     source->on_trial = true;
-    for (bool more = true; more;) {
+    for (;;) {
         rh_instance *instance = NULL;
         result->status = rh_format_read(format, source, &instance);
-        more = result->status == RH_OK && instance;
-        if (more)
-            result->checksum = add_instance(result->checksum, instance);
-        rh_instance_free(instance);
+        if (result->status == RH_OK && !instance)
+            break;
+        rh_instance_free(result->only);
+        result->only = instance;
+        result->first_line = source->first;
+        if (result->status != RH_OK)
+            break;
+        result->checksum = add_instance(result->checksum, instance);
     }
-    if (source->located || result->status == RH_SYSTEM || result->status == RH_INTERRUPTED)
-        return result->status;
     snprintf(result->message, sizeof result->message, "%s", rh_error());
+    result->format = format;
     result->in_doubt = source->in_doubt;
     result->evidence = source->evidence;
+    result->graphs = source->graphs;
     result->progress = source->taken_count;
     result->number = source->number;
-    source->next = start;
+    result->notices = source->notices;
+    source->notices = (rh_held_lines){0};
+    if (source->failure != RH_OK || result->status == RH_SYSTEM || result->status == RH_INTERRUPTED)
+        return source->failure != RH_OK ? source->failure : result->status;
+    source->held.next = start;
     source->graphs = source->taken_count = source->number = 0;
     source->evidence = 0;
     source->on_trial = source->in_doubt = false;
     return RH_OK;
 }
 
-/* The outcome of all the trials. A trial without a format stands for none. */
+/* Puts the source where it would be had the trial been the real reading. */
+static void adopt(rh_source *source, trial *fit) {
+    for (rh_cursor notice = {0}; rh_held_lines_look(&fit->notices, &notice);)
+        rh_source_notice(source, notice.number, "%s", notice.text);
+    source->ready = fit->only;
+    fit->only = NULL;
+    source->first = fit->first_line;
+    source->held.next = source->held.size;
+}
+
+/* The outcome of all the trials. NULL stands for none. */
 typedef struct outcome {
-    trial chosen, rival;    /* the first that fits, and one that gives other graphs */
-    trial furthest, as_far; /* of those that failed */
-    bool overruled;         /* an edge list fits too, and the evidence is against it */
+    trial *chosen, *rival;    /* the first that fits, and one that gives other graphs */
+    trial *furthest, *as_far; /* of those that failed */
+    bool overruled;           /* an edge list fits too, and the evidence is against it */
 } outcome;
 
-static void count_fit(outcome *all, const trial *fit) {
-    bool same = fit->status == RH_OK && all->chosen.status == RH_OK &&
-                fit->checksum == all->chosen.checksum;
-    if (all->chosen.format == &rh_edges_format && fit->evidence >= CONVINCING) {
+static void count_fit(outcome *all, trial *fit) {
+    if (!all->chosen) {
+        all->chosen = fit;
+        return;
+    }
+    bool same = fit->status == RH_OK && all->chosen->status == RH_OK &&
+                fit->checksum == all->chosen->checksum;
+    if (all->chosen->format == &rh_edges_format && fit->evidence >= CONVINCING) {
         all->overruled = !same;
-        all->chosen = *fit;
-    } else if (!all->chosen.format) {
-        all->chosen = *fit;
+        all->chosen = fit;
     } else if (!same) {
-        all->rival = *fit;
+        all->rival = fit;
     }
 }
 
-static void count_failure(outcome *all, const trial *failure) {
-    if (!all->furthest.format || failure->progress > all->furthest.progress) {
-        all->furthest = *failure;
-        all->as_far.format = NULL;
-    } else if (failure->progress == all->furthest.progress && failure->progress > 2) {
-        all->as_far = *failure; /* most formats get through a line or two of any table */
+static void count_failure(outcome *all, trial *failure) {
+    if (!all->furthest || failure->progress > all->furthest->progress) {
+        all->furthest = failure;
+        all->as_far = NULL;
+    } else if (failure->progress == all->furthest->progress && failure->progress > 2) {
+        all->as_far = failure; /* most formats get through a line or two of any table */
     }
 }
 
-static rh_status try_all(rh_source *source, outcome *all) {
+static rh_status try_all(rh_source *source, trial *trials, outcome *all) {
     const rh_format *format;
     *all = (outcome){0};
     for (size_t k = 0; (format = rh_format_at(k)); k++) {
-        trial result;
+        trial *result = &trials[k];
         if (!format->tried || (source->trusted && format->announced))
             continue;
-        RH_TRY(try_format(source, format, &result));
-        (result.status == RH_OK || result.in_doubt ? count_fit : count_failure)(all, &result);
+        RH_TRY(try_format(source, format, result));
+        (result->status == RH_OK || result->in_doubt ? count_fit : count_failure)(all, result);
     }
     return RH_OK;
 }
 
 /* No format fits, so the cause is that of the one which came furthest. */
 static rh_status explain(rh_source *source, const outcome *all, const rh_format **format) {
-    const trial *best = &all->furthest, *other = &all->as_far;
+    const trial *best = all->furthest, *other = all->as_far;
     rh_cursor line = {0};
-    assert(best->format); /* the edge list is always tried */
-    RH_TRY(rh_source_look(source, &line));
+    assert(best); /* the edge list is always tried */
+    rh_source_look(source, &line);
     source->number = line.number;
     if (best->progress <= 1 && line.text && !line.text[strcspn(line.text, " \t,;()0123456789")]) {
         *format = &rh_graph6_format; /* one word, which that reader will find fault with */
         return RH_OK;
     }
-    RH_TRY(rh_source_look(source, &line));
-    if (best->progress <= 2 && line.text && line.text[1] &&
+    if (best->progress <= 2 && rh_source_look(source, &line) && line.text[1] &&
         (rh_graph6_valid(line.text) || rh_json_begins(line.text)))
         return rh_fail(RH_BAD_INPUT,
                        "this line is no graph6 or JSON, but the next is; put '#' before a title");
-    if (other->format && other->number < best->number) {
+    if (other && other->number < best->number) {
         other = best;
-        best = &all->as_far;
+        best = all->as_far;
     }
     source->number = best->number;
-    if (other->format)
+    if (other)
         return rh_fail(best->status, "%s (if this is %s); or on line %zu, %s (if it is %s)",
                        best->message, best->format->description, other->number, other->message,
                        other->format->description);
@@ -139,26 +170,29 @@ static rh_status explain(rh_source *source, const outcome *all, const rh_format 
     return rh_fail(best->status, "%s (if this is %s)", best->message, best->format->description);
 }
 
-static rh_status choose_by_trial(rh_source *source, const rh_format **format) {
+static rh_status choose_by_trial(rh_source *source, trial *trials, const rh_format **format) {
     outcome all;
     /* A file that is simple in some format keeps that format under --simplify. */
     bool simplify = source->simplify;
     source->simplify = false;
-    RH_TRY(try_all(source, &all));
+    RH_TRY(try_all(source, trials, &all));
     source->simplify = simplify;
-    if (!all.chosen.format && simplify)
-        RH_TRY(try_all(source, &all));
-    if (!all.chosen.format)
+    if (!all.chosen && simplify)
+        RH_TRY(try_all(source, trials, &all));
+    if (!all.chosen)
         return explain(source, &all, format);
-    const rh_format *chosen = *format = all.chosen.format, *rival = all.rival.format;
-    if (rival)
+    const rh_format *chosen = *format = all.chosen->format;
+    if (all.rival)
         return rh_fail(RH_BAD_INPUT,
                        "the file fits both %s and %s, which give different graphs; choose with "
                        "--from %s or --from %s",
-                       chosen->description, rival->description, chosen->name, rival->name);
+                       chosen->description, all.rival->format->description, chosen->name,
+                       all.rival->format->name);
     if (chosen->announced)
         rh_source_notice(source, 0, "read as %s%s", chosen->description,
                          all.overruled ? "; if every row is an edge, give --from edges" : "");
+    if (all.chosen->status == RH_OK && all.chosen->graphs == 1)
+        adopt(source, all.chosen);
     return RH_OK;
 }
 
@@ -179,15 +213,15 @@ rh_status rh_format_detect(rh_source *source, const char *from, const rh_format 
         source->from = from;
         return (*format)->tried ? rh_brackets_unpack(source) : RH_OK;
     }
-    for (size_t k = 0; (*format = rh_format_at(k)); k++) {
-        bool marked = false;
-        if ((*format)->is_marked)
-            RH_TRY((*format)->is_marked(source, &marked));
-        if (marked)
+    for (size_t k = 0; (*format = rh_format_at(k)); k++)
+        if ((*format)->is_marked && (*format)->is_marked(source))
             return RH_OK;
-    }
     if (!source->trusted)
         RH_TRY(rh_foreign_refuse(source));
     RH_TRY(rh_brackets_unpack(source));
-    return choose_by_trial(source, format);
+    trial trials[RH_FORMAT_COUNT] = {0};
+    rh_status status = choose_by_trial(source, trials, format);
+    for (size_t k = 0; k < RH_FORMAT_COUNT; k++)
+        trial_clear(&trials[k]);
+    return status;
 }

@@ -23,29 +23,18 @@ static bool is_note(const char *line) {
 
 /* Letters can be names in an edge list too, so it takes a line that could be no edge. Edges without
  * their problem line count, since "e 1 2" would pass for an edge of weight 2. */
-static rh_status find_mark(rh_source *source, rh_row *row, bool *marked) {
-    rh_cursor cursor = {0};
-    for (;;) {
-        RH_TRY(rh_source_look_row(source, &cursor, row));
-        if (!cursor.text)
-            return RH_OK;
-        if (starts(cursor.text, 'c') || rh_field_is(row->field[0], "c"))
+static bool is_marked(rh_source *source) {
+    const rh_row *row = &source->row;
+    bool edges = false;
+    for (rh_cursor line = {0}; rh_source_look_row(source, &line, &source->row);) {
+        if (starts(line.text, 'c') || rh_field_is(row->field[0], "c"))
             continue;
-        *marked = rh_field_is(row->field[0], "e n") && rh_row_natural(row, 1) >= 0 &&
-                  rh_row_natural(row, 2) >= 0;
-        if (!*marked) {
-            *marked =
-                rh_field_is(row->field[0], "p") && row->count >= 4 && rh_row_natural(row, 1) < 0;
-            return RH_OK;
-        }
+        edges = rh_field_is(row->field[0], "e n") && rh_row_natural(row, 1) >= 0 &&
+                rh_row_natural(row, 2) >= 0;
+        if (!edges)
+            return rh_field_is(row->field[0], "p") && row->count >= 4 && rh_row_natural(row, 1) < 0;
     }
-}
-
-static rh_status is_marked(rh_source *source, bool *marked) {
-    rh_row row = {0};
-    rh_status status = find_mark(source, &row, marked);
-    rh_row_clear(&row);
-    return status;
+    return edges;
 }
 
 /* PACE's "p ocr LEFT RIGHT EDGES" numbers the right side after the left. */
@@ -99,18 +88,16 @@ static rh_status read_line(problem *in, const char *line) {
         return read_node(in, row);
     if (row->count != 3 && row->count != 4)
         return rh_fail(RH_BAD_INPUT, "an edge must be 'e U V' or 'e U V WEIGHT'");
-    return rh_graph_builder_like_edge(in->builder, row->field[1], row->field[2],
-                                      row->count == 4 ? row->field[3] : NULL);
+    return rh_graph_builder_edge(in->builder, row->field[1], row->field[2],
+                                 row->count == 4 ? row->field[3] : NULL);
 }
 
 /* Up to the next graph, which begins with its note or its problem line. */
 static rh_status read_lines(problem *in) {
     rh_source *source = in->builder->source;
-    for (;;) {
-        const char *next = NULL;
+    for (const char *next; (next = rh_source_next(source));) {
         char *line = NULL;
-        RH_TRY(rh_source_peek(source, &next));
-        if (!next || (in->stated && (is_note(next) || starts(next, 'p'))))
+        if (in->stated && (is_note(next) || starts(next, 'p')))
             break;
         RH_TRY(rh_source_take(source, &line));
         if (is_note(line) && !in->builder->note)

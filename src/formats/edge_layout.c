@@ -1,15 +1,10 @@
 /* Finding an edge list's header, and a word that only joins the ends. */
-#include "formats/edge_layout.h"
+#include "formats/edge_list.h"
 
 #include "base/c_locale.h"
 #include "formats/preamble.h"
 
 #include <string.h>
-
-/* Rows for looking ahead. */
-typedef struct rows {
-    rh_row first, other;
-} rows;
 
 static bool is_numbered_from_zero(const rh_row *row, size_t k) {
     return rh_row_natural(row, k) == 0 && rh_row_natural(row, k + 1) == 1;
@@ -40,37 +35,35 @@ static bool is_named_like(const char *field, const char *name) {
            (!field[stem + 1] || rh_field_natural(field + stem) >= 0);
 }
 
-/* "node1 node2" is an edge if any other row of the file names its vertices so, or none follows. */
-static rh_status check_numbered_header(rh_source *source, rows *look, rh_preamble *preamble) {
-    rh_cursor header = {0}, cursor = {0};
-    for (int k = 0; k < preamble->lines; k++)
-        RH_TRY(rh_source_look_row(source, &header, &look->first));
-    if (!rh_columns_numbered(&look->first))
-        return RH_OK;
-    bool alike = false;
-    size_t last = 0;
-    do {
-        RH_TRY(rh_source_look_row(source, &cursor, &look->other));
-        last = cursor.text ? cursor.number : last;
-        for (size_t k = 0; k < look->other.count && cursor.number != header.number; k++)
-            alike |= is_named_like(look->other.field[k], look->first.field[0]);
-    } while (cursor.text && !alike);
-    if (alike || last == header.number) {
-        *preamble = (rh_preamble){0};
+/* Whether the header, which is the last of so many lines, is an edge after all. "node1 node2" is
+ * one if any other row of the file names its vertices so, or none follows. */
+static bool header_is_edge(rh_source *source, int lines) {
+    rh_row *words = &source->row, *other = &source->below;
+    rh_cursor header = {0};
+    for (int k = 0; k < lines; k++)
+        rh_source_look_row(source, &header, words);
+    if (!rh_columns_numbered(words))
+        return false;
+    bool alike = false, last = true;
+    for (rh_cursor line = {0}; !alike && rh_source_look_row(source, &line, other);) {
+        last = line.number == header.number;
+        for (size_t k = 0; k < other->count && !last; k++)
+            alike |= is_named_like(other->field[k], words->field[0]);
+    }
+    if (alike || last)
         rh_source_notice(source, header.number,
                          "read as an edge; if it is a header, give --from headed");
-    }
-    return RH_OK;
+    return alike || last;
 }
 
-static rh_status take_header(rh_source *source, rows *look, rh_edge_layout *layout) {
-    const rh_row *header = &look->first;
+/* The source's `row` and `below` are the header and the row below it. */
+static rh_status take_header(rh_source *source, rh_edge_layout *layout) {
+    rh_row *header = &source->row;
     rh_columns *columns = &layout->columns;
-    bool index = lacks_index_name(header, &look->other);
-    bool indented = header->indent > look->other.indent;
-    const char *next = NULL;
-    RH_TRY(rh_source_row(source, &look->first));
-    RH_TRY(rh_source_peek(source, &next));
+    bool index = lacks_index_name(header, &source->below);
+    bool indented = header->indent > source->below.indent;
+    RH_TRY(rh_source_row(source, header));
+    const char *next = rh_source_next(source);
     /* In "0 a #b" the '#' would hide a column, and the row's number would pass for an end. */
     const char *hash = next && indented && !index ? strchr(next, '#') : NULL;
     if (hash && !strchr(" \t", hash[1]))
@@ -78,8 +71,6 @@ static rh_status take_header(rh_source *source, rows *look, rh_edge_layout *layo
                                      "after it, or quotes around the name");
     if (!rh_columns_read(header, columns))
         return rh_fail(RH_BAD_INPUT, "the header must name two columns source and target");
-    if (columns->unknown >= 0)
-        snprintf(layout->unknown, sizeof layout->unknown, "%.40s", header->field[columns->unknown]);
     bool weighed = columns->weight >= 0;
     rh_source_notice(source, source->number,
                      "read as a header: the ends are '%.40s' and '%.40s'%s%.40s%s%s",
@@ -97,22 +88,20 @@ static rh_status take_header(rh_source *source, rows *look, rh_edge_layout *layo
 }
 
 /* Above rows of numbers, the last line of any words is a header if it has their shape. */
-static rh_status take_preamble(rh_source *source, rows *look, rh_preamble preamble,
-                               rh_edge_layout *layout) {
-    const rh_row *row = &look->first, *next = &look->other;
+static rh_status take_preamble(rh_source *source, rh_preamble preamble, rh_edge_layout *layout) {
+    rh_row *row = &source->row, *next = &source->below;
     layout->by_numbers = preamble.lines > 0 && !preamble.headed;
     for (int left = preamble.lines; left > 0; left--) {
         rh_cursor cursor = {0};
-        RH_TRY(rh_source_look_row(source, &cursor, &look->first));
-        if (row->count == 2 &&
-            json_array_append_new(layout->pairs, json_pack("[Iss]", (json_int_t)cursor.number,
-                                                           row->field[0], row->field[1])) != 0)
-            return rh_no_memory();
-        RH_TRY(rh_source_look_row(source, &cursor, &look->other));
+        if (!rh_source_look_row(source, &cursor, row))
+            break;
+        if (row->count == 2)
+            RH_TRY(rh_held_lines_add(&layout->pairs, cursor.text, cursor.number, 0));
+        rh_source_look_row(source, &cursor, next);
         bool shaped = row->count == next->count && row->count > 1 &&
                       (row->separator == ' ') == (next->separator == ' ');
         bool header = left == 1 && (preamble.headed || shaped || rh_columns_lettered(row));
-        RH_TRY(header ? take_header(source, look, layout) : rh_skip_titles(source, 1));
+        RH_TRY(header ? take_header(source, layout) : rh_skip_titles(source, 1));
     }
     return RH_OK;
 }
@@ -137,21 +126,15 @@ typedef struct constant_column {
     bool linked;  /* as ends they make no loop, and some value occurs in both */
 } constant_column;
 
-static rh_status survey_column(rh_source *source, rows *look, size_t column, json_t *sides,
+/* The source's `row` is the first. */
+static rh_status survey_column(rh_source *source, size_t column, json_t *sides,
                                constant_column *found) {
-    const rh_row *row = &look->other;
-    rh_cursor cursor = {0};
+    rh_row *first = &source->row, *row = &source->below;
+    size_t count = 0;
     bool loop = false;
-    *found = (constant_column){.numbers = rh_row_natural(&look->first, 2) >= 0};
-    for (size_t count = 0;; count++) {
-        RH_TRY(rh_source_look_row(source, &cursor, &look->other));
-        if (!cursor.text) {
-            found->rows = count;
-            found->linked &= !loop;
-            return RH_OK;
-        }
-        if (row->count != look->first.count ||
-            strcmp(row->field[column], look->first.field[column]) != 0)
+    *found = (constant_column){.numbers = rh_row_natural(first, 2) >= 0};
+    for (rh_cursor line = {0}; rh_source_look_row(source, &line, row); count++) {
+        if (row->count != first->count || strcmp(row->field[column], first->field[column]) != 0)
             return RH_OK;
         const char *ends[] = {row->field[1 - column], row->field[2]};
         loop |= strcmp(ends[0], ends[1]) == 0;
@@ -164,23 +147,26 @@ static rh_status survey_column(rh_source *source, rows *look, size_t column, jso
                 return rh_no_memory();
         }
     }
+    found->rows = count;
+    found->linked &= !loop;
+    return RH_OK;
 }
 
 /* In "1 to 2" or "edge 1 2" the word is no vertex. But the rows of a star with weights look alike,
  * so beside numbers it takes a word that is known to join ends. */
-static rh_status find_filler(rh_source *source, rows *look, size_t column, rh_edge_layout *layout) {
+static rh_status find_filler(rh_source *source, size_t column, rh_edge_layout *layout) {
     static const char *const KNOWN[] = {"e edge link",
                                         "to and with edge link adj adjacent connects knows pp"};
-    const char *word = look->first.field[column];
-    if (rh_field_numeric(word) || rh_is_edge_sign(look->first.field[1], &(bool){false}))
+    const char *word = source->row.field[column];
+    if (rh_field_numeric(word) || rh_is_edge_sign(source->row.field[1], &(bool){false}))
         return RH_OK;
     constant_column found;
     json_t *sides = json_object();
-    rh_status status = survey_column(source, look, column, sides, &found);
+    rh_status status = survey_column(source, column, sides, &found);
     json_decref(sides);
     if (status != RH_OK || found.rows == 0)
         return status;
-    bool star = found.numbers && look->first.count == 3, known = rh_field_is(word, KNOWN[column]);
+    bool star = found.numbers && source->row.count == 3, known = rh_field_is(word, KNOWN[column]);
     layout->filler = column;
     layout->has_filler =
         rh_source_is_from(source, "triples") ||
@@ -196,30 +182,21 @@ static rh_status find_filler(rh_source *source, rows *look, size_t column, rh_ed
     return RH_OK;
 }
 
-static rh_status read_layout(rh_source *source, rows *look, rh_edge_layout *layout) {
+rh_status rh_edge_layout_read(rh_source *source, rh_edge_layout *layout) {
     rh_preamble preamble = {0};
     if (!rh_source_is_from(source, "headless"))
-        RH_TRY(rh_preamble_find(source, is_header, &preamble));
+        preamble = rh_preamble_find(source, is_header);
     if (rh_source_is_from(source, "headed"))
         preamble = (rh_preamble){preamble.lines > 0 ? preamble.lines : 1, true};
-    else if (preamble.headed)
-        RH_TRY(check_numbered_header(source, look, &preamble));
-    RH_TRY(take_preamble(source, look, preamble, layout));
-    RH_TRY(rh_source_look_row(source, &(rh_cursor){0}, &look->first));
-    bool wide = layout->columns.count == 0 && (look->first.count == 3 || look->first.count == 4);
+    else if (preamble.headed && header_is_edge(source, preamble.lines))
+        preamble = (rh_preamble){0};
+    RH_TRY(take_preamble(source, preamble, layout));
+    rh_source_look_row(source, &(rh_cursor){0}, &source->row);
+    bool wide = layout->columns.count == 0 && (source->row.count == 3 || source->row.count == 4);
     for (size_t column = 2; wide && column-- > 0 && !layout->has_filler;)
-        RH_TRY(find_filler(source, look, column, layout));
+        RH_TRY(find_filler(source, column, layout));
     if (rh_source_is_from(source, "triples") && !layout->has_filler)
         return rh_fail(RH_BAD_INPUT,
                        "neither the first column nor the second is one word throughout");
     return RH_OK;
-}
-
-rh_status rh_edge_layout_read(rh_source *source, rh_edge_layout *layout) {
-    rows look = {0};
-    layout->pairs = json_array();
-    rh_status status = read_layout(source, &look, layout);
-    rh_row_clear(&look.first);
-    rh_row_clear(&look.other);
-    return status;
 }

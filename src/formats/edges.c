@@ -1,37 +1,32 @@
 /* Edge lists: two vertices and perhaps a weight on each row, under a header or not. */
-#include "formats/edge_doubts.h"
+#include "formats/edge_list.h"
 #include "formats/format.h"
 #include "formats/graph6.h"
 #include "formats/note.h"
 #include "formats/preamble.h"
 
+#include <stdlib.h>
 #include <string.h>
 
-enum { MOST_COMMENTS_CHECKED = 100000 };
+enum { MOST_COMMENT_BYTES = 16 << 20 }; /* that are checked for being edges */
 
-typedef struct list {
-    rh_graph_builder *builder;
-    rh_edge_layout layout;
-    rh_edge_summary rows;
-} list;
-
-static void summarise(list *in, const char *const labels[2], const int ids[2]) {
-    rh_edge_summary *rows = &in->rows;
+static void summarise(rh_edge_list *in, const char *const labels[2], const int ids[2]) {
     int64_t ends[] = {rh_field_natural(labels[0]), rh_field_natural(labels[1])};
     for (int k = 0; k < 2; k++) {
+        in->marked_names |= labels[k][0] == '#' || labels[k][0] == '%';
         if (in->builder->listed == 0) {
-            rows->first[k] = ends[k];
-            rows->ids[k] = ids[k];
+            in->first[k] = ends[k];
+            in->ids[k] = ids[k];
             continue;
         }
-        rows->recurs[k] |= ids[0] == rows->ids[k] || ids[1] == rows->ids[k];
-        rows->largest = ends[k] > rows->largest ? ends[k] : rows->largest;
-        rows->descends |= ends[0] > ends[1];
+        in->recurs[k] |= ids[0] == in->ids[k] || ids[1] == in->ids[k];
+        in->largest = ends[k] > in->largest ? ends[k] : in->largest;
+        in->descends |= ends[0] > ends[1];
     }
 }
 
 /* `third` is the weight, networkx's attributes, Sage's None, or NULL. */
-static rh_status add_edge(list *in, const char *u, const char *v, char *third) {
+static rh_status add_edge(rh_edge_list *in, const char *u, const char *v, char *third) {
     rh_graph_builder *builder = in->builder;
     third = third && strcmp(third, "None") == 0 ? NULL : third;
     const char *weight = third, *labels[] = {u, v};
@@ -39,32 +34,30 @@ static rh_status add_edge(list *in, const char *u, const char *v, char *third) {
     if (third && third[0] == '{')
         RH_TRY(rh_attributes_weight(third, &weight));
     if (builder->listed == 0) {
-        in->rows.weighed = third != NULL;
-        in->rows.fields = builder->row.count;
-        in->rows.first_line = builder->source->number;
+        in->weighed = third != NULL;
+        in->fields = builder->row.count;
+        in->first_line = builder->source->number;
     } else if (builder->labels.words == 0 && !builder->note && !builder->source->trusted &&
                !builder->source->nested && !rh_field_numeric(u) && !rh_field_numeric(v)) {
         return rh_fail(RH_BAD_INPUT, "is this row of words among numbers an edge? Put '#' before a "
                                      "remark or a header, or give --from edges if all are edges");
     }
-    if (in->rows.weighed != (third != NULL))
+    if (in->weighed != (third != NULL))
         return rh_fail(RH_BAD_INPUT,
                        "too few weights: this edge has %s, but the first has %s; if each row is a "
                        "vertex and then its neighbours, give --from adjacency",
                        third ? "one" : "none", third ? "none" : "one");
     for (int k = 0; k < 2; k++)
         RH_TRY(rh_graph_builder_vertex(builder, labels[k], &ids[k]));
-    if (weight)
-        RH_TRY(rh_graph_builder_weigh(builder, weight, "the edge's weight"));
     summarise(in, labels, ids);
-    return rh_graph_builder_add(builder, ids[0], ids[1], weight != NULL);
+    return rh_graph_builder_add(builder, ids[0], ids[1], weight);
 }
 
 static char *field_at(const rh_row *row, size_t k) {
     return k < row->count && row->field[k][0] ? row->field[k] : NULL;
 }
 
-static rh_status read_headed(list *in, const rh_row *row) {
+static rh_status read_headed(rh_edge_list *in, const rh_row *row) {
     const rh_columns *columns = &in->layout.columns;
     bool trusted = in->builder->source->trusted;
     /* Blanks at the start of a line are lost, so a short row could have lost its first field. */
@@ -85,11 +78,11 @@ static rh_status read_headed(list *in, const rh_row *row) {
         return rh_fail(RH_BAD_INPUT,
                        "is the column '%s' the weight? Call it weight, or give --from edges to "
                        "leave it out",
-                       in->layout.unknown);
+                       columns->unknown_name);
     return add_edge(in, u ? u : "", v ? v : "", weight);
 }
 
-static rh_status read_plain(list *in, const rh_row *row) {
+static rh_status read_plain(rh_edge_list *in, const rh_row *row) {
     /* A note may list a vertex of any name. */
     bool directed = false, sign = row->count > 2 && rh_is_edge_sign(row->field[1], &directed) &&
                                   !json_object_get(in->builder->labels.ids, row->field[1]);
@@ -103,7 +96,7 @@ static rh_status read_plain(list *in, const rh_row *row) {
     return add_edge(in, row->field[u], row->field[1 + extra], field_at(row, 2 + extra));
 }
 
-static rh_status read_row(list *in, const char *line) {
+static rh_status read_row(rh_edge_list *in, const char *line) {
     const rh_source *source = in->builder->source;
     rh_row *row = &in->builder->row;
     RH_TRY(rh_row_split(row, line));
@@ -134,17 +127,15 @@ static rh_status read_row(list *in, const char *line) {
     return in->layout.columns.count > 0 ? read_headed(in, row) : read_plain(in, row);
 }
 
-static rh_status keep_comment(list *in, const char *line) {
+static rh_status keep_comment(rh_edge_list *in, const char *line) {
     if (!line[0] || !strchr("#%", line[0]) || strchr(" \t", line[1]) ||
-        json_array_size(in->rows.comments) == MOST_COMMENTS_CHECKED)
+        in->comments.size > MOST_COMMENT_BYTES)
         return RH_OK;
-    json_t *entry =
-        json_pack("[Io]", (json_int_t)in->builder->source->number, json_string_nocheck(line));
-    return json_array_append_new(in->rows.comments, entry) == 0 ? RH_OK : rh_no_memory();
+    return rh_held_lines_add(&in->comments, line, in->builder->source->number, 0);
 }
 
 /* Up to the next graph, which begins with its note. A note leaves nothing in doubt. */
-static rh_status read_rows(list *in) {
+static rh_status read_rows(rh_edge_list *in) {
     rh_graph_builder *builder = in->builder;
     RH_TRY(rh_graph_builder_take_note(builder, "edges"));
     if (!builder->note)
@@ -153,9 +144,8 @@ static rh_status read_rows(list *in) {
     for (;;) {
         rh_cursor next = {0};
         char *line = NULL;
-        RH_TRY(rh_source_look_any(builder->source, &next));
-        if (!next.text || rh_is_note(next.text))
-            return builder->note ? RH_OK : rh_edge_doubts_check(builder, &in->layout, &in->rows);
+        if (!rh_source_look_any(builder->source, &next) || rh_is_note(next.text))
+            return builder->note ? RH_OK : rh_edge_doubts_check(in);
         RH_TRY(rh_source_take_any(builder->source, &line));
         RH_TRY(rh_source_is_data(builder->source, line) ? read_row(in, line)
                                                         : keep_comment(in, line));
@@ -163,16 +153,14 @@ static rh_status read_rows(list *in) {
 }
 
 static rh_status build(rh_graph_builder *builder) {
-    list in = {.builder = builder, .rows.comments = json_array()};
+    rh_edge_list in = {.builder = builder};
     rh_status status = read_rows(&in);
-    json_decref(in.layout.pairs);
-    json_decref(in.rows.comments);
+    free(in.layout.pairs.bytes);
+    free(in.comments.bytes);
     return status;
 }
 
-static rh_status is_marked(rh_source *source, bool *marked) {
-    return rh_note_is_next(source, "edges", marked);
-}
+static bool is_marked(rh_source *source) { return rh_note_is_next(source, "edges"); }
 
 /* Whether any program that splits rows at blanks would read the name as it is. The lead bytes left
  * out are those of Unicode's own blanks. */

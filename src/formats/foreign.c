@@ -59,10 +59,7 @@ static rh_status check_opening(const char *line, bool after_graph) {
 static rh_status check_openings(rh_source *source) {
     rh_cursor line = {0};
     bool after_graph = false, xml = false;
-    for (int k = 0; k < OPENING_LINES; k++) {
-        RH_TRY(rh_source_look(source, &line));
-        if (!line.text)
-            break;
+    for (int k = 0; k < OPENING_LINES && rh_source_look(source, &line); k++) {
         source->number = line.number;
         RH_TRY(check_opening(line.text, after_graph));
         after_graph = starts(line.text, "graph") || starts(line.text, "digraph") ||
@@ -76,73 +73,56 @@ static rh_status check_openings(rh_source *source) {
 }
 
 /* The rest have no opening, and show only in the shape of the whole file. */
-typedef struct survey {
-    rh_source *source;
-    rh_row row;
-    json_t *seen; /* a set of labels */
-} survey;
 
-/* Adds the label, and says whether it is new. */
-static bool is_new(survey *in, const char *label) {
-    return !json_object_get(in->seen, label) &&
-           json_object_set_new_nocheck(in->seen, label, json_null()) == 0;
+/* Adds the label to the set, and says whether it is new. */
+static bool is_new(json_t *seen, const char *label) {
+    return !json_object_get(seen, label) &&
+           json_object_set_new_nocheck(seen, label, json_null()) == 0;
 }
 
 /* Rows that each start with another vertex, a lone '#', and edges between those vertices. */
-static rh_status is_tgf(survey *in, bool *found) {
-    rh_cursor line = {0};
-    const rh_row *row = &in->row;
-    bool parted = false, worded = false;
-    for (size_t edges = 0;;) {
-        RH_TRY(rh_source_look_any(in->source, &line));
-        if (!line.text) {
-            *found = parted && (edges > 0 || worded);
-            return RH_OK;
-        }
-        parted |= strcmp(line.text, "#") == 0 && json_object_size(in->seen) > 0;
-        if (!rh_source_is_data(in->source, line.text))
+static bool is_tgf(rh_source *source, json_t *seen) {
+    const rh_row *row = &source->row;
+    bool parted = false, worded = false, edges = false;
+    for (rh_cursor line = {0}; rh_source_look_any(source, &line);) {
+        parted |= strcmp(line.text, "#") == 0 && json_object_size(seen) > 0;
+        if (!rh_source_is_data(source, line.text) || !rh_source_split(source, &line, 0))
             continue;
-        RH_TRY(rh_row_split(&in->row, line.text));
-        if (parted ? row->count < 2 || !json_object_get(in->seen, row->field[0]) ||
-                         !json_object_get(in->seen, row->field[1])
-                   : !is_new(in, row->field[0]))
-            return RH_OK;
+        if (parted ? row->count < 2 || !json_object_get(seen, row->field[0]) ||
+                         !json_object_get(seen, row->field[1])
+                   : !is_new(seen, row->field[0]))
+            return false;
         /* Rows of one word are no edges anyway, and may be a stream of graph6 without end. */
         if ((row->count == 1 && rh_row_natural(row, 0) < 0) ||
-            json_object_size(in->seen) > RH_MAX_VERTICES)
-            return RH_OK;
+            json_object_size(seen) > RH_MAX_VERTICES)
+            return false;
         worded |= rh_row_natural(row, 0) >= 0 && row->count > 1 && !rh_field_numeric(row->field[1]);
-        edges += parted;
+        edges |= parted;
     }
+    return parted && (edges || worded);
 }
 
 /* A line "# vertex", then a row for each of its neighbours with perhaps a weight, and so on. */
-static rh_status is_lgl(survey *in, bool *found) {
-    rh_cursor line = {0};
-    const rh_row *row = &in->row;
-    bool numbers = false;
-    for (size_t rows = 0, vertices = 0;;) {
-        RH_TRY(rh_source_look_any(in->source, &line));
-        if (!line.text) {
-            *found = rows > 0;
-            return RH_OK;
-        }
-        if (!line.text[0])
-            continue;
+static bool is_lgl(rh_source *source, json_t *seen) {
+    const rh_row *row = &source->row;
+    bool numbers = false, vertices = false, neighbours = false;
+    for (rh_cursor line = {0}; rh_source_look_any(source, &line);) {
         bool vertex = starts(line.text, "# ");
+        if (!line.text[0] || !rh_source_split(source, &line, vertex ? 2 : 0))
+            continue;
         if (vertex)
-            json_object_clear(in->seen);
-        RH_TRY(rh_row_split(&in->row, line.text + (vertex ? 2 : 0)));
+            json_object_clear(seen);
         const char *label = row->field[0];
-        numbers = vertices == 0 ? rh_field_numeric(label) : numbers;
-        vertices += vertex;
-        rows += !vertex;
-        if (vertices == 0 || row->count > (vertex ? 1 : 2) || row->separator != ' ' ||
-            !is_new(in, label) || rh_field_numeric(label) != numbers ||
+        numbers = vertices ? numbers : rh_field_numeric(label);
+        vertices |= vertex;
+        neighbours |= !vertex;
+        if (!vertices || row->count > (vertex ? 1 : 2) || row->separator != ' ' ||
+            !is_new(seen, label) || rh_field_numeric(label) != numbers ||
             (row->count == 2 && !rh_field_numeric(row->field[1])) ||
             (label[0] == '0' && label[1])) /* the last is a row of bits */
-            return RH_OK;
+            return false;
     }
+    return neighbours;
 }
 
 /* The columns, as bits, in which the line has graph6 or sparse6. Only the first counts, unless that
@@ -160,12 +140,9 @@ static unsigned columns_of_codes(const char *line) {
 }
 
 static rh_status check_codes(rh_source *source) {
-    rh_cursor line = {0};
     unsigned columns = ~0U;
-    do {
-        RH_TRY(rh_source_look(source, &line));
-        columns &= line.text ? columns_of_codes(line.text) : ~0U;
-    } while (line.text && columns);
+    for (rh_cursor line = {0}; columns && rh_source_look(source, &line);)
+        columns &= columns_of_codes(line.text);
     return columns ? rh_fail(RH_BAD_INPUT,
                              "this looks like graph6 with more on each line. Give --from edges if "
                              "these are names, or else convert it with: tr ',;\"' '   ' <FILE | "
@@ -174,31 +151,26 @@ static rh_status check_codes(rh_source *source) {
                    : RH_OK;
 }
 
-static rh_status check_shapes(survey *in) {
-    bool found = false;
-    RH_TRY(is_tgf(in, &found));
-    if (found)
+static rh_status check_shapes(rh_source *source, json_t *seen) {
+    if (is_tgf(source, seen))
         return rh_fail(
             RH_BAD_INPUT,
             "this looks like TGF, which is not read. Give --from edges if every row is an "
             "edge, or else convert it, without its labels, with: awk '/^#/ { e = 1; next } "
             "{ print $1, e ? $2 : \"\" }' FILE | rankhunt convert --from adjacency --to json");
-    json_object_clear(in->seen);
-    RH_TRY(is_lgl(in, &found));
-    if (found)
+    if (is_lgl(source, seen))
         return rh_fail(
             RH_BAD_INPUT,
             "this looks like LGL, which is not read. Give --from edges if every row is an "
             "edge, or else convert its edges with: awk '/^#/ { v = $2; next } NF { print "
             "v, $0 }' FILE | rankhunt convert --from headless --to json");
-    return check_codes(in->source);
+    return check_codes(source);
 }
 
 rh_status rh_foreign_refuse(rh_source *source) {
     RH_TRY(check_openings(source));
-    survey in = {.source = source, .seen = json_object()};
-    rh_status status = in.seen ? check_shapes(&in) : rh_no_memory();
-    json_decref(in.seen);
-    rh_row_clear(&in.row);
+    json_t *seen = json_object();
+    rh_status status = seen ? check_shapes(source, seen) : rh_no_memory();
+    json_decref(seen);
     return status;
 }

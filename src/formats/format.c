@@ -10,14 +10,14 @@ static const rh_format *const formats[] = {
     &rh_metis_format,  &rh_neighbours_format, &rh_dot_format,
 };
 
+_Static_assert(RH_COUNT(formats) == RH_FORMAT_COUNT, "format.h counts the table's rows");
+
 const rh_format *rh_format_at(size_t index) {
     return index < RH_COUNT(formats) ? formats[index] : NULL;
 }
 
 static rh_status build_next(const rh_format *format, rh_source *source, rh_instance **instance) {
-    const char *next = NULL;
-    RH_TRY(rh_source_peek(source, &next));
-    if (!next)
+    if (!rh_source_next(source))
         return RH_OK;
     rh_graph_builder builder;
     rh_graph_builder_init(&builder, source);
@@ -25,8 +25,19 @@ static rh_status build_next(const rh_format *format, rh_source *source, rh_insta
 }
 
 rh_status rh_format_read(const rh_format *format, rh_source *source, rh_instance **instance) {
-    source->first = 0;
-    RH_TRY(format->read ? format->read(source, instance) : build_next(format, source, instance));
+    const rh_dropped *dropped = &source->dropped;
+    source->dropped = (rh_dropped){0};
+    *instance = source->ready;
+    source->ready = NULL;
+    if (!*instance) {
+        source->first = 0;
+        RH_TRY(format->read ? format->read(source, instance)
+                            : build_next(format, source, instance));
+    }
+    if (dropped->loops + dropped->doubled > 0)
+        rh_source_notice(source, source->first, "dropped %zu loop%s and %zu doubled edge%s",
+                         dropped->loops, dropped->loops == 1 ? "" : "s", dropped->doubled,
+                         dropped->doubled == 1 ? "" : "s");
     source->graphs += *instance != NULL;
-    return RH_OK;
+    return source->failure;
 }

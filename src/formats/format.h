@@ -20,7 +20,7 @@ typedef struct rh_format {
     /* Reading. A reader accounts for every line, or fails with the line and the cause. */
 
     /* Whether the file has a mark that no other format has, such as "p edge". Takes no line. */
-    rh_status (*is_marked)(rh_source *source, bool *marked);
+    bool (*is_marked)(rh_source *source);
     bool tried;     /* on files without a mark (detect.c) */
     bool announced; /* a person may take such a file for an edge list, so a notice says otherwise */
     /* Either of these. `read` gives the next instance, or NULL after the last; the caller frees
@@ -35,6 +35,8 @@ typedef struct rh_format {
     rh_format_writer *write;
     void (*begin)(FILE *out), (*end)(FILE *out); /* of a file; may be NULL */
 } rh_format;
+
+enum { RH_FORMAT_COUNT = 15 };
 
 extern const rh_format rh_graph6_format, rh_sparse6_format, rh_json_format, rh_edges_format,
     rh_counted_format, rh_konect_format, rh_dimacs_format, rh_matrix_format, rh_market_format,

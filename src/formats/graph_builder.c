@@ -1,6 +1,7 @@
 /* Collecting and checking the edges as a file lists them. graph_finish.c makes the instance. */
 #include "formats/graph_builder.h"
 
+#include "base/array.h"
 #include "formats/note.h"
 #include "formats/record.h"
 
@@ -46,10 +47,8 @@ rh_status rh_graph_builder_read_note(rh_graph_builder *builder, const char *line
 }
 
 rh_status rh_graph_builder_take_note(rh_graph_builder *builder, const char *format) {
-    const char *next = NULL;
     char *line = NULL;
-    RH_TRY(rh_source_peek(builder->source, &next));
-    if (!next || !rh_is_note(next))
+    if (!rh_note_is_next(builder->source, NULL))
         return RH_OK;
     RH_TRY(rh_source_take(builder->source, &line));
     return rh_graph_builder_read_note(builder, line, format);
@@ -110,7 +109,7 @@ static rh_status check_repeats(rh_graph_builder *builder, const rh_listed_edge *
                                      "symmetric");
         if (doubled && !builder->source->simplify)
             return fail_at(builder, &arcs[k], "is doubled; " SIMPLIFY);
-        builder->dropped.doubled += doubled && (!builder->symmetric || arcs[k].downward);
+        builder->source->dropped.doubled += doubled && (!builder->symmetric || arcs[k].downward);
         seen[arcs[k].downward] = true;
     }
     if (builder->symmetric && !(seen[0] && seen[1]))
@@ -134,30 +133,15 @@ rh_status rh_graph_builder_merge(rh_graph_builder *builder) {
     return RH_OK;
 }
 
-static rh_status grow(rh_graph_builder *builder) {
-    size_t room = 2 * builder->room + 64;
-    rh_listed_edge *arcs = realloc(builder->arcs, room * sizeof *arcs);
-    if (!arcs)
-        return rh_no_memory();
-    builder->arcs = arcs;
-    if (builder->weights) {
-        mpq_t *weights = realloc(builder->weights, room * sizeof *weights);
-        if (!weights)
-            return rh_no_memory();
-        builder->weights = weights;
-    }
-    builder->room = room;
-    return RH_OK;
-}
-
-rh_status rh_graph_builder_weigh(rh_graph_builder *builder, const char *field, const char *what) {
+/* Reads a weight into `amount`. `what` is its name in messages. */
+static rh_status read_amount(rh_graph_builder *builder, const char *field, const char *what) {
     RH_TRY(rh_field_amount(field, what, &builder->marks, builder->amount));
     return mpq_sgn(builder->amount) ? rh_weights_charge(&builder->weight_bytes, builder->amount)
                                     : RH_OK;
 }
 
 rh_status rh_graph_builder_node_weight(rh_graph_builder *builder, int v, const char *field) {
-    RH_TRY(rh_graph_builder_weigh(builder, field, "the vertex's weight"));
+    RH_TRY(read_amount(builder, field, "the vertex's weight"));
     if (!builder->node_weights && !(builder->node_weights = rh_numbers_ones((size_t)builder->n)))
         return rh_no_memory();
     mpq_set(builder->node_weights[v], builder->amount);
@@ -168,8 +152,7 @@ static rh_status add_weight(rh_graph_builder *builder, bool weighed) {
     size_t ready = builder->weights ? builder->count : 0;
     if (builder->count >= RH_MAX_WEIGHTS)
         return rh_fail(RH_LIMIT, "the graph is past the limit of %d weights", RH_MAX_WEIGHTS);
-    if (!builder->weights && !(builder->weights = malloc(builder->room * sizeof(mpq_t))))
-        return rh_no_memory();
+    RH_TRY(RH_RESERVE(builder->weights, builder->weight_room, builder->count + 1));
     for (; ready <= builder->count; ready++) {
         mpq_init(builder->weights[ready]);
         mpq_set_ui(builder->weights[ready], 1, 1);
@@ -179,17 +162,16 @@ static rh_status add_weight(rh_graph_builder *builder, bool weighed) {
     return RH_OK;
 }
 
-rh_status rh_graph_builder_add(rh_graph_builder *builder, int u, int v, bool weighed) {
+static rh_status add_arc(rh_graph_builder *builder, int u, int v, bool weighed) {
     if (u == v && !builder->source->simplify)
         return rh_fail(RH_BAD_INPUT, "a loop at vertex %s; " SIMPLIFY, show(builder, u).text);
     if (builder->listed++ == RH_MAX_EDGES)
         return rh_fail(RH_LIMIT, "the graph is past the limit of %d edges listed", RH_MAX_EDGES);
     if (u == v) {
-        builder->dropped.loops++;
+        builder->source->dropped.loops++;
         return RH_OK;
     }
-    if (builder->count == builder->room)
-        RH_TRY(grow(builder));
+    RH_TRY(RH_RESERVE(builder->arcs, builder->room, builder->count + 1));
     if (weighed || builder->weights)
         RH_TRY(add_weight(builder, weighed));
     builder->arcs[builder->count] = (rh_listed_edge){
@@ -204,28 +186,27 @@ rh_status rh_graph_builder_add(rh_graph_builder *builder, int u, int v, bool wei
     return rh_graph_builder_merge(builder);
 }
 
+rh_status rh_graph_builder_add(rh_graph_builder *builder, int u, int v, const char *weight) {
+    if (weight)
+        RH_TRY(read_amount(builder, weight, "the edge's weight"));
+    return add_arc(builder, u, v, weight != NULL);
+}
+
 rh_status rh_graph_builder_edge(rh_graph_builder *builder, const char *u, const char *v,
                                 const char *weight) {
     int ends[2] = {0, 0};
-    RH_TRY(rh_graph_builder_vertex(builder, u, &ends[0]));
-    RH_TRY(rh_graph_builder_vertex(builder, v, &ends[1]));
-    if (weight)
-        RH_TRY(rh_graph_builder_weigh(builder, weight, "the edge's weight"));
-    return rh_graph_builder_add(builder, ends[0], ends[1], weight != NULL);
-}
-
-rh_status rh_graph_builder_like_edge(rh_graph_builder *builder, const char *u, const char *v,
-                                     const char *weight) {
     if (builder->count > 0 && (weight != NULL) != (builder->weights != NULL))
         return rh_fail(RH_BAD_INPUT, "too few weights: of this edge and the first, one has none");
-    return rh_graph_builder_edge(builder, u, v, weight);
+    RH_TRY(rh_graph_builder_vertex(builder, u, &ends[0]));
+    RH_TRY(rh_graph_builder_vertex(builder, v, &ends[1]));
+    return rh_graph_builder_add(builder, ends[0], ends[1], weight);
 }
 
 rh_status rh_graph_builder_entry(rh_graph_builder *builder, int u, int v, const char *entry) {
     if ((entry[0] == '0' || entry[0] == '1') && !entry[1])
-        return entry[0] == '1' ? rh_graph_builder_add(builder, u, v, false) : RH_OK;
-    RH_TRY(rh_graph_builder_weigh(builder, entry, "an entry of the matrix"));
+        return entry[0] == '1' ? add_arc(builder, u, v, false) : RH_OK;
+    RH_TRY(read_amount(builder, entry, "an entry of the matrix"));
     if (mpq_sgn(builder->amount) == 0)
         return RH_OK;
-    return rh_graph_builder_add(builder, u, v, mpq_cmp_ui(builder->amount, 1, 1) != 0);
+    return add_arc(builder, u, v, mpq_cmp_ui(builder->amount, 1, 1) != 0);
 }

@@ -28,17 +28,16 @@ typedef struct rh_graph_builder {
     int64_t stated_edges; /* or -1 */
     size_t stated_line;
     size_t listed; /* the edges added, with loops and repeats */
-    rh_dropped dropped;
 
     rh_listed_edge *arcs;
-    size_t count, room;
+    size_t count, room, weight_room;
     size_t edges; /* once the arcs are merged, those at the front that stand for edges */
     bool merged;
     mpq_t *weights;      /* one an arc, or NULL until one is given */
     mpq_t *node_weights; /* n of them, or NULL until one is given */
     size_t weight_bytes;
     unsigned marks; /* for rh_field_amount */
-    mpq_t amount;   /* what rh_graph_builder_weigh read last */
+    mpq_t amount;   /* the weight that was read last */
 } rh_graph_builder;
 
 void rh_graph_builder_init(rh_graph_builder *builder, rh_source *source);
@@ -59,22 +58,15 @@ rh_status rh_graph_builder_read_note(rh_graph_builder *builder, const char *line
 /* Reads a vertex's number or label. */
 rh_status rh_graph_builder_vertex(rh_graph_builder *builder, const char *label, int *id);
 
-/* Reads a weight into `amount`. `what` is its name in messages. */
-rh_status rh_graph_builder_weigh(rh_graph_builder *builder, const char *field, const char *what);
-
 /* Reads the weight of a vertex, where n is stated. Beside it, the others weigh 1. */
 rh_status rh_graph_builder_node_weight(rh_graph_builder *builder, int v, const char *field);
 
-/* Adds the edge, of weight `amount` if `weighed`. Beside weighed edges, the others weigh 1. */
-rh_status rh_graph_builder_add(rh_graph_builder *builder, int u, int v, bool weighed);
+/* Adds an edge, with the text of its weight or NULL. Beside weighed edges, the others weigh 1. */
+rh_status rh_graph_builder_add(rh_graph_builder *builder, int u, int v, const char *weight);
 
-/* Both ends and the weight, which may be NULL, as text. */
+/* Both ends and the weight, or NULL, as text. Either every edge has a weight or none has. */
 rh_status rh_graph_builder_edge(rh_graph_builder *builder, const char *u, const char *v,
                                 const char *weight);
-
-/* The same in a format where either every edge has a weight or none has. */
-rh_status rh_graph_builder_like_edge(rh_graph_builder *builder, const char *u, const char *v,
-                                     const char *weight);
 
 /* An entry of an adjacency matrix: 0 is no edge, and anything but 1 is a weight. */
 rh_status rh_graph_builder_entry(rh_graph_builder *builder, int u, int v, const char *entry);

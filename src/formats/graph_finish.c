@@ -9,8 +9,8 @@
  * of those. */
 static rh_status check_count(const rh_graph_builder *builder) {
     size_t stated = (size_t)builder->stated_edges;
-    size_t listed =
-        builder->symmetric ? (builder->listed + builder->dropped.loops) / 2 : builder->listed;
+    size_t listed = builder->symmetric ? (builder->listed + builder->source->dropped.loops) / 2
+                                       : builder->listed;
     if (builder->stated_edges < 0 || stated == builder->listed || stated == listed ||
         stated == builder->edges)
         return RH_OK;
@@ -89,8 +89,6 @@ static rh_status make_instance(rh_graph_builder *builder, rh_instance **instance
     rh_status status = ends && vertex ? build(builder, ends, vertex, instance) : rh_no_memory();
     free(ends);
     free(vertex);
-    if (status == RH_OK)
-        rh_source_notice_dropped(builder->source, builder->dropped);
     return status;
 }
 

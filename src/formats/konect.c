@@ -15,38 +15,29 @@ typedef struct banner {
     int64_t counts[3]; /* the edges, and the vertices on each side; or -1 */
 } banner;
 
-static rh_status find_banner(rh_source *source, rh_row *row, banner *found) {
-    rh_cursor cursor = {0};
-    *found = (banner){.counts = {-1, -1, -1}};
-    for (;;) {
-        RH_TRY(rh_source_look_any(source, &cursor));
-        if (!cursor.text || rh_source_is_data(source, cursor.text))
-            return RH_OK;
-        if (cursor.text[0] != '%')
+static banner find_banner(rh_source *source) {
+    const rh_row *row = &source->row;
+    banner found = {.counts = {-1, -1, -1}};
+    for (rh_cursor line = {0}; rh_source_look_comment(source, &line);) {
+        if (line.text[0] != '%' ||
+            !rh_source_split(source, &line, 1 + strspn(line.text + 1, " \t")))
             continue;
-        RH_TRY(rh_row_split(row, cursor.text + 1 + strspn(cursor.text + 1, " \t")));
-        if (found->line) {
+        if (found.line) {
             for (size_t k = 0; k < 3 && rh_row_natural(row, 0) >= 0; k++)
-                found->counts[k] = rh_row_natural(row, k);
-            return RH_OK;
+                found.counts[k] = rh_row_natural(row, k);
+            break;
         }
         if (rh_field_is(row->field[0], KINDS) &&
             (row->count == 1 || rh_field_is(row->field[1], WEIGHTS))) {
-            found->line = cursor.number;
-            found->bipartite = rh_field_is(row->field[0], "bip");
-            found->directed = rh_field_is(row->field[0], "asym");
+            found.line = line.number;
+            found.bipartite = rh_field_is(row->field[0], "bip");
+            found.directed = rh_field_is(row->field[0], "asym");
         }
     }
+    return found;
 }
 
-static rh_status is_marked(rh_source *source, bool *marked) {
-    rh_row row = {0};
-    banner found;
-    rh_status status = find_banner(source, &row, &found);
-    *marked = found.line > 0;
-    rh_row_clear(&row);
-    return status;
-}
+static bool is_marked(rh_source *source) { return find_banner(source).line > 0; }
 
 static rh_status read_row(rh_graph_builder *builder, const banner *file) {
     const rh_row *row = &builder->row;
@@ -65,24 +56,21 @@ static rh_status read_row(rh_graph_builder *builder, const banner *file) {
                            side ? "right" : "left");
         snprintf(names[side], sizeof names[side], "%c%" PRId64, "LR"[side], v);
     }
-    return rh_graph_builder_like_edge(builder, file->bipartite ? names[0] : row->field[0],
-                                      file->bipartite ? names[1] : row->field[1],
-                                      row->count > 2 ? row->field[2] : NULL);
+    return rh_graph_builder_edge(builder, file->bipartite ? names[0] : row->field[0],
+                                 file->bipartite ? names[1] : row->field[1],
+                                 row->count > 2 ? row->field[2] : NULL);
 }
 
 static rh_status build(rh_graph_builder *builder) {
     rh_source *source = builder->source;
-    banner file;
-    RH_TRY(find_banner(source, &builder->row, &file));
+    banner file = find_banner(source);
     if (!file.line)
         return rh_fail(RH_BAD_INPUT, "KONECT needs a first line such as '%% bip unweighted'");
     source->number = file.line + 1;
     RH_TRY(rh_graph_builder_expect(builder, file.counts[0]));
     builder->symmetric = file.directed;
-    for (const char *next = ""; next;) {
+    while (rh_source_next(source))
         RH_TRY(read_row(builder, &file));
-        RH_TRY(rh_source_peek(source, &next));
-    }
     int64_t missing = file.counts[1] + file.counts[2] - rh_labels_count(&builder->labels);
     if (file.bipartite)
         rh_source_notice(

@@ -92,7 +92,7 @@ static int read_vertex(scanner *in) {
 
 static void add_edge(scanner *in, int u, int v) {
     if (in->status == RH_OK)
-        in->status = rh_graph_builder_add(in->builder, u, v, false);
+        in->status = rh_graph_builder_add(in->builder, u, v, NULL);
 }
 
 static void refuse_if_directed(scanner *in, const char *pattern) {
@@ -102,11 +102,10 @@ static void refuse_if_directed(scanner *in, const char *pattern) {
 
 /* Takes the next line if it is just that, and nothing is left of this one. */
 static void take_closing_line(scanner *in, const char *closing) {
-    const char *next = NULL;
-    if (in->status == RH_OK && in->at && !*in->at) {
-        in->at = "";
-        in->status = rh_source_peek(in->builder->source, &next);
-    }
+    if (in->status != RH_OK || !in->at || *in->at)
+        return;
+    in->at = "";
+    const char *next = rh_source_next(in->builder->source);
     if (next && strcmp(next, closing) == 0)
         expect(in, closing);
 }
@@ -260,20 +259,15 @@ static const struct form *form_of(const char *line) {
 }
 
 /* "NAME: ..." might be a title, and DOT with more than edges is not listg's. */
-static rh_status is_marked(rh_source *source, bool *marked) {
+static bool is_marked(rh_source *source) {
     rh_cursor line = {0};
-    RH_TRY(rh_source_look(source, &line));
-    const struct form *form = form_of(line.text);
-    *marked = form != NULL;
+    const struct form *form = rh_source_look(source, &line) ? form_of(line.text) : NULL;
     if (!form || (form->read != read_hcp && form->read != read_dot))
-        return RH_OK;
-    bool whole_line = line.text[strlen(line.text) - 1] == '{';
-    do
-        RH_TRY(rh_source_look(source, &line));
-    while (starts(line.text, form->read == read_hcp ? "COMMENT :" : "#--#;"));
-    *marked =
-        form->read == read_hcp ? starts(line.text, "TYPE :") : whole_line && starts(line.text, "}");
-    return RH_OK;
+        return form != NULL;
+    bool hcp = form->read == read_hcp, whole_line = line.text[strlen(line.text) - 1] == '{';
+    while (rh_source_look(source, &line) && starts(line.text, hcp ? "COMMENT :" : "#--#;"))
+        continue;
+    return hcp ? starts(line.text, "TYPE :") : whole_line && starts(line.text, "}");
 }
 
 static rh_status build(rh_graph_builder *builder) {

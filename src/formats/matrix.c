@@ -12,7 +12,6 @@ enum { LARGEST_WRITTEN = 20000 }; /* vertices */
 
 typedef struct matrix {
     rh_graph_builder *builder;
-    rh_row header;
     json_t *names; /* of the vertices, or NULL */
     bool labelled; /* each row starts with its name */
     bool by_r;     /* the header is R's "V1" or "[,1]", and the labels count the rows */
@@ -54,21 +53,21 @@ static bool labels_rows(const rh_row *names, const rh_row *next) {
 }
 
 /* pandas without an index numbers the columns, so there is one row more than there are columns. */
-static rh_status has_extra_row(rh_source *source, rh_row *row, bool *extra) {
+static bool has_extra_row(rh_source *source) {
+    const rh_row *row = &source->row;
     rh_cursor cursor = {0};
-    size_t rows = 0;
-    RH_TRY(rh_source_look_row(source, &cursor, row));
-    for (; cursor.text && rows <= row->count + 1; rows++)
-        RH_TRY(rh_source_look(source, &cursor));
-    *extra = row->count > 1 && rows == row->count + 1 && !source->nested && source->graphs == 0 &&
-             (row->count > 2 || row->separator != ' ');
-    return RH_OK;
+    if (source->nested || source->graphs > 0 || !rh_source_look_row(source, &cursor, &source->row))
+        return false;
+    size_t below = 0;
+    while (below <= row->count && rh_source_look(source, &cursor))
+        below++;
+    return row->count > 1 && below == row->count && (row->count > 2 || row->separator != ' ');
 }
 
-static rh_status keep_names(matrix *in, size_t corner) {
+static rh_status keep_names(matrix *in, const rh_row *header, size_t corner) {
     in->names = json_array();
-    for (size_t k = corner; k < in->header.count; k++)
-        if (json_array_append_new(in->names, json_string(in->header.field[k])) != 0)
+    for (size_t k = corner; k < header->count; k++)
+        if (json_array_append_new(in->names, json_string(header->field[k])) != 0)
             return rh_no_memory();
     return RH_OK;
 }
@@ -77,18 +76,15 @@ static rh_status keep_names(matrix *in, size_t corner) {
  * them. Otherwise they are a title. */
 static rh_status take_header(matrix *in) {
     rh_source *source = in->builder->source;
-    const rh_row *header = &in->header, *next = &in->builder->row;
-    rh_preamble preamble;
+    rh_row *header = &source->row, *next = &in->builder->row;
+    rh_preamble preamble = rh_preamble_find(source, labels_rows);
     rh_cursor cursor = {0};
-    bool numbered = false;
-    RH_TRY(rh_preamble_find(source, labels_rows, &preamble));
-    if (preamble.lines == 0)
-        RH_TRY(has_extra_row(source, &in->header, &numbered));
+    bool numbered = preamble.lines == 0 && has_extra_row(source);
     if (preamble.lines == 0 && !numbered)
         return RH_OK;
     RH_TRY(rh_skip_titles(source, preamble.lines - 1));
-    RH_TRY(rh_source_look_row(source, &cursor, &in->header));
-    RH_TRY(rh_source_look_row(source, &cursor, &in->builder->row));
+    if (!rh_source_look_row(source, &cursor, header) || !rh_source_look_row(source, &cursor, next))
+        return source->failure;
     in->labelled = preamble.headed;
     if (!in->labelled && !source->from && rh_columns_head_table(header))
         return rh_fail(RH_BAD_INPUT, "the header is that of an edge list");
@@ -96,9 +92,9 @@ static rh_status take_header(matrix *in) {
         return rh_skip_titles(source, 1);
     in->by_r = in->labelled && is_r_header(header, next);
     if (!in->by_r)
-        RH_TRY(keep_names(in, in->labelled && header->count == next->count));
+        RH_TRY(keep_names(in, header, in->labelled && header->count == next->count));
     source->evidence += numbered ? 0 : 2;
-    RH_TRY(rh_source_row(source, &in->header));
+    RH_TRY(rh_source_row(source, header));
     rh_source_notice(source, source->number, "read as the header of a matrix");
     return RH_OK;
 }
@@ -107,12 +103,11 @@ static rh_status take_header(matrix *in) {
 static rh_status take_first_row(matrix *in) {
     rh_source *source = in->builder->source;
     rh_row *row = &in->builder->row;
-    const char *next = NULL;
-    RH_TRY(rh_source_peek(source, &next));
+    const char *next = rh_source_next(source);
     int64_t order = next && !in->labelled ? rh_order_in_line(next) : -1;
     if (order >= 0) {
         RH_TRY(rh_source_row(source, row));
-        RH_TRY(rh_source_peek(source, &next));
+        next = rh_source_next(source);
     }
     in->triangle = order == 0 || (order == 1 && (!next || rh_order_in_line(next) >= 0));
     if (!in->triangle) {
@@ -124,11 +119,10 @@ static rh_status take_first_row(matrix *in) {
     in->n = (int)n;
     /* Two rows of two numbers with more below them are the start of an edge list. */
     rh_cursor below = {0};
-    for (int k = 0; k < 2 && source->on_trial && source->graphs == 0 && order < 0; k++)
-        RH_TRY(rh_source_look(source, &below));
-    return n == 2 && row->count == 2 && below.text
-               ? rh_fail(RH_BAD_INPUT, "the matrix is not square")
-               : RH_OK;
+    if (source->on_trial && source->graphs == 0 && order < 0 && n == 2 && row->count == 2 &&
+        rh_source_look(source, &below) && rh_source_look(source, &below))
+        return rh_fail(RH_BAD_INPUT, "the matrix is not square");
+    return RH_OK;
 }
 
 static rh_status read_row(matrix *in, int u) {
@@ -171,10 +165,7 @@ static rh_status read_rows(matrix *in) {
     builder->symmetric = !in->triangle;
     builder->row.preferred = builder->row.separator;
     for (int u = 0; u < in->n - in->triangle; u++) {
-        const char *next = "";
-        if (u > 0)
-            RH_TRY(rh_source_peek(builder->source, &next));
-        if (!next)
+        if (u > 0 && !rh_source_next(builder->source))
             return rh_fail(RH_BAD_INPUT, "the matrix is not square: it has %d columns and %d rows",
                            in->n, u);
         if (u > 0)
@@ -188,17 +179,14 @@ static rh_status build(rh_graph_builder *builder) {
     matrix in = {.builder = builder};
     rh_status status = read_rows(&in);
     json_decref(in.names);
-    rh_row_clear(&in.header);
     return status;
 }
 
 /* Below listg's title, whatever is no list and no line of counts. */
-static rh_status is_marked(rh_source *source, bool *marked) {
-    const char *line = NULL;
-    RH_TRY(rh_note_is_next(source, "matrix", marked));
-    RH_TRY(rh_source_peek(source, &line));
-    *marked |= line && line[0] == 'G' && rh_order_in_title(line) >= 0;
-    return RH_OK;
+static bool is_marked(rh_source *source) {
+    const char *line = rh_source_next(source);
+    return (line && line[0] == 'G' && rh_order_in_title(line) >= 0) ||
+           rh_note_is_next(source, "matrix");
 }
 
 static rh_status write_graph(FILE *out, const rh_instance *instance, bool alone) {

@@ -6,27 +6,16 @@
 #include <inttypes.h>
 #include <string.h>
 
-/* The banner's words, "MatrixMarket" first. None if it is not among the first comments. */
-static rh_status find_banner(rh_source *source, rh_row *row) {
-    rh_cursor cursor = {0};
-    for (row->count = 0;;) {
-        RH_TRY(rh_source_look_any(source, &cursor));
-        if (!cursor.text || rh_source_is_data(source, cursor.text))
-            return RH_OK;
-        const char *words = cursor.text + strspn(cursor.text, "% ");
-        if (rh_strncasecmp(words, "MatrixMarket", strlen("MatrixMarket")) == 0) {
-            source->number = cursor.number;
-            return rh_row_split(row, words);
+/* Whether the banner is among the first comments. If so, the source's `row` has its words. */
+static bool find_banner(rh_source *source) {
+    for (rh_cursor line = {0}; rh_source_look_comment(source, &line);) {
+        size_t start = strspn(line.text, "% ");
+        if (rh_strncasecmp(line.text + start, "MatrixMarket", strlen("MatrixMarket")) == 0) {
+            source->number = line.number;
+            return rh_source_split(source, &line, start);
         }
     }
-}
-
-static rh_status is_marked(rh_source *source, bool *marked) {
-    rh_row row = {0};
-    rh_status status = find_banner(source, &row);
-    *marked = row.count > 0;
-    rh_row_clear(&row);
-    return status;
+    return false;
 }
 
 static rh_status read_coordinates(rh_graph_builder *builder, bool pattern) {
@@ -42,11 +31,9 @@ static rh_status read_coordinates(rh_graph_builder *builder, bool pattern) {
 /* A symmetric array has only the lower triangle. */
 static rh_status read_entries(rh_graph_builder *builder, int64_t entries, bool array,
                               bool pattern) {
-    const char *next = NULL;
     int u = 0, v = 0;
     for (int64_t k = 0; k < entries; k++) {
-        RH_TRY(rh_source_peek(builder->source, &next));
-        if (!next)
+        if (!rh_source_next(builder->source))
             return rh_fail(RH_BAD_INPUT,
                            "the file is cut short: it has %" PRId64 " of its %" PRId64 " entries",
                            k, entries);
@@ -71,17 +58,18 @@ static rh_status read_entries(rh_graph_builder *builder, int64_t entries, bool a
 
 static rh_status build(rh_graph_builder *builder) {
     const rh_row *row = &builder->row;
-    RH_TRY(find_banner(builder->source, &builder->row));
-    if (row->count != 5 || !rh_field_is(row->field[1], "matrix") ||
-        !rh_field_is(row->field[2], "coordinate array") ||
-        !rh_field_is(row->field[3], "real double integer unsignedinteger pattern") ||
-        !rh_field_is(row->field[4], "general symmetric"))
+    const rh_row *banner = &builder->source->row;
+    if (!find_banner(builder->source) || banner->count != 5 ||
+        !rh_field_is(banner->field[1], "matrix") ||
+        !rh_field_is(banner->field[2], "coordinate array") ||
+        !rh_field_is(banner->field[3], "real double integer unsignedinteger pattern") ||
+        !rh_field_is(banner->field[4], "general symmetric"))
         return rh_fail(RH_BAD_INPUT,
                        "this is Matrix Market only with the banner '%%%%MatrixMarket matrix "
                        "coordinate|array real|integer|pattern general|symmetric'");
-    bool array = rh_field_is(row->field[2], "array"),
-         pattern = rh_field_is(row->field[3], "pattern");
-    builder->symmetric = rh_field_is(row->field[4], "general");
+    bool array = rh_field_is(banner->field[2], "array"),
+         pattern = rh_field_is(banner->field[3], "pattern");
+    builder->symmetric = rh_field_is(banner->field[4], "general");
     RH_TRY(rh_source_row(builder->source, &builder->row));
     int64_t n = rh_row_natural(row, 0), columns = rh_row_natural(row, 1);
     if (row->count != (array ? 2 : 3) || n < 0 || columns < 0 ||
@@ -100,4 +88,4 @@ static rh_status build(rh_graph_builder *builder) {
     return read_entries(builder, entries, array, pattern);
 }
 
-const rh_format rh_market_format = {.name = "mtx", .is_marked = is_marked, .build = build};
+const rh_format rh_market_format = {.name = "mtx", .is_marked = find_banner, .build = build};

@@ -22,9 +22,7 @@ static rh_status read_list(rh_graph_builder *builder, const char *line, int u, e
     for (size_t k = first; k < count; k += step) {
         int v = 0;
         RH_TRY(rh_graph_builder_vertex(builder, row->field[k], &v));
-        if (has.edge_weights)
-            RH_TRY(rh_graph_builder_weigh(builder, row->field[k + 1], "the edge's weight"));
-        RH_TRY(rh_graph_builder_add(builder, u, v, has.edge_weights));
+        RH_TRY(rh_graph_builder_add(builder, u, v, has.edge_weights ? row->field[k + 1] : NULL));
     }
     return RH_OK;
 }
@@ -80,8 +78,7 @@ static rh_status count_rows(rh_graph_builder *builder) {
     int64_t n = 0;
     bool zero = false, numbers = true;
     for (; (numbers || builder->source->from) && n <= RH_MAX_VERTICES; n++) {
-        RH_TRY(rh_source_look_row(builder->source, &cursor, &builder->row));
-        if (!cursor.text)
+        if (!rh_source_look_row(builder->source, &cursor, &builder->row))
             break;
         for (size_t k = 0; k < row->count && row->field[k][0]; k++, entries++) {
             int64_t v = rh_row_natural(row, k);

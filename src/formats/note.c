@@ -8,12 +8,12 @@
 #include <stdlib.h>
 #include <string.h>
 
-rh_status rh_note_is_next(rh_source *source, const char *format, bool *next) {
-    const char *line = NULL;
-    RH_TRY(rh_source_peek(source, &line));
-    *next = line && rh_is_note(line) &&
-            strcmp(format, strstr(line, "\"format\": \"matrix\"") ? "matrix" : "edges") == 0;
-    return RH_OK;
+bool rh_note_is_next(rh_source *source, const char *format) {
+    const char *line = rh_source_next(source);
+    if (!line || !rh_is_note(line))
+        return false;
+    return !format ||
+           strcmp(format, strstr(line, "\"format\": \"matrix\"") ? "matrix" : "edges") == 0;
 }
 
 rh_status rh_note_read(const char *line, const char *format, json_t **note, int *n) {

@@ -9,8 +9,9 @@
 
 #include "formats/source.h"
 
-/* Whether the next line is a note of that format. One that names none counts as that of edges. */
-rh_status rh_note_is_next(rh_source *source, const char *format, bool *next);
+/* Whether the next line is a note of that format, or with NULL of any. One that names none counts
+ * as that of edges. */
+bool rh_note_is_next(rh_source *source, const char *format);
 
 /* The caller frees the note, even after a failure. */
 rh_status rh_note_read(const char *line, const char *format, json_t **note, int *n);

@@ -34,17 +34,11 @@ int64_t rh_order_in_line(const char *line) {
                                                                 : rh_order_in_title(line);
 }
 
-rh_status rh_look_past_orders(rh_source *source, const char **line, int64_t *order) {
-    rh_cursor cursor = {0};
-    *order = -1;
-    for (;;) {
-        RH_TRY(rh_source_look(source, &cursor));
-        if (!cursor.text || rh_order_in_title(cursor.text) < 0)
-            break;
-        *order = rh_order_in_title(cursor.text);
-    }
-    *line = *order < 0 ? NULL : cursor.text;
-    return RH_OK;
+int64_t rh_look_past_orders(rh_source *source, rh_cursor *line) {
+    int64_t order = -1;
+    while (rh_source_look(source, line) && rh_order_in_title(line->text) >= 0)
+        order = rh_order_in_title(line->text);
+    return order;
 }
 
 bool rh_is_colon_list(const char *line) {
@@ -66,41 +60,29 @@ static bool is_row_of_numbers(const char *line, const rh_row *row) {
 /* One line of two words may be a title, and the reader of edges checks that its words are no
  * vertices. More such lines are edges, and so is one that ends in a weight. Above rows of numbers,
  * so is a word beside a number. */
-static rh_status find(rh_source *source, rh_header_test *is_header, rh_row *row, rh_row *next,
-                      rh_preamble *preamble) {
+rh_preamble rh_preamble_find(rh_source *source, rh_header_test *is_header) {
+    rh_row *row = &source->row, *next = &source->below;
     rh_cursor cursor = {0};
     int pairs = 0;
     bool numbered = false;
-    for (int k = 0; k < LONGEST_PREAMBLE && pairs <= 1; k++) {
-        RH_TRY(rh_source_look_row(source, &cursor, row));
-        if (!cursor.text)
-            break;
+    if (source->graphs > 0 || source->taken_count > 0 || source->nested)
+        return (rh_preamble){0};
+    for (int k = 0; k < LONGEST_PREAMBLE && pairs <= 1 && rh_source_look_row(source, &cursor, row);
+         k++) {
         bool numbers = is_row_of_numbers(cursor.text, row) || rh_order_in_title(cursor.text) >= 0;
         rh_cursor below = cursor;
-        RH_TRY(rh_source_look_row(source, &below, next));
-        preamble->headed = is_header && is_header(row, next);
-        if (preamble->headed || numbers) {
-            preamble->lines = preamble->headed ? k + 1 : numbered ? 0 : k;
-            break;
-        }
+        bool above_numbers =
+            rh_source_look_row(source, &below, next) && is_row_of_numbers(below.text, next);
+        if (is_header && is_header(row, next))
+            return (rh_preamble){.lines = k + 1, .headed = true};
+        if (numbers)
+            return (rh_preamble){.lines = numbered ? 0 : k};
         if (row->count == 3 && rh_columns_weight_like(row->field[2]))
             break;
         numbered |= row->count == 2 && (is_natural(row, 0) || is_natural(row, 1));
-        pairs += row->count == 2 &&
-                 !(rh_columns_lettered(row) && below.text && is_row_of_numbers(below.text, next));
+        pairs += row->count == 2 && !(rh_columns_lettered(row) && above_numbers);
     }
-    return RH_OK;
-}
-
-rh_status rh_preamble_find(rh_source *source, rh_header_test *is_header, rh_preamble *preamble) {
-    rh_row row = {0}, next = {0};
-    *preamble = (rh_preamble){0};
-    if (source->graphs > 0 || source->taken_count > 0 || source->nested)
-        return RH_OK;
-    rh_status status = find(source, is_header, &row, &next, preamble);
-    rh_row_clear(&row);
-    rh_row_clear(&next);
-    return status;
+    return (rh_preamble){0};
 }
 
 rh_status rh_skip_titles(rh_source *source, int count) {

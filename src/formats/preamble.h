@@ -14,7 +14,7 @@ typedef struct rh_preamble {
 
 /* Looks for the lines down to a header, or else down to the first row of numbers. They are no
  * preamble if they look like edges. `is_header` may be NULL. Takes no line. */
-rh_status rh_preamble_find(rh_source *source, rh_header_test *is_header, rh_preamble *preamble);
+rh_preamble rh_preamble_find(rh_source *source, rh_header_test *is_header);
 
 /* Takes that many lines, with a notice for each. */
 rh_status rh_skip_titles(rh_source *source, int count);
@@ -25,9 +25,9 @@ int64_t rh_order_in_title(const char *line);
 /* The same, or the n of a line that is just a number, as `listg -q` writes it. */
 int64_t rh_order_in_line(const char *line);
 
-/* For marks: if the file starts with titles that give the order, the line after them and the last
- * order. Otherwise NULL. */
-rh_status rh_look_past_orders(rh_source *source, const char **line, int64_t *order);
+/* Moves a new cursor to the first line that is no title with an order. Gives the last such order,
+ * or -1 if there is none. */
+int64_t rh_look_past_orders(rh_source *source, rh_cursor *line);
 
 /* Whether the line is a vertex and a colon before its neighbours, such as "1: 2 3". */
 bool rh_is_colon_list(const char *line);

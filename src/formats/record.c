@@ -182,7 +182,7 @@ rh_status rh_instance_read_parts(rh_instance *instance, const json_t *record) {
     return RH_OK;
 }
 
-static rh_status read_graph(const json_t *record, rh_graph *graph) {
+static rh_status read_graph(const json_t *record, rh_dropped *dropped, rh_graph *graph) {
     const json_t *dense = field(record, "graph6"), *sparse = field(record, "sparse6");
     int given = !!dense + !!sparse + !!field(record, "template");
     if (given != 1)
@@ -197,7 +197,9 @@ static rh_status read_graph(const json_t *record, rh_graph *graph) {
     /* networkx gives the code with its header and line end. */
     text += rh_graph6_header(text);
     char *code = strndup(text, strlen(text) - (*text && text[strlen(text) - 1] == '\n'));
-    rh_status status = code ? rh_graph6_decode(code, graph) : rh_no_memory();
+    rh_status status = !code            ? rh_no_memory()
+                       : code[0] == ':' ? rh_sparse6_decode(code, NULL, dropped, graph)
+                                        : rh_graph6_decode(code, graph);
     free(code);
     const json_t *n = field(record, "n");
     if (status == RH_OK && n && !(json_is_number(n) && json_number_value(n) == graph->n)) {
@@ -207,13 +209,13 @@ static rh_status read_graph(const json_t *record, rh_graph *graph) {
     return status;
 }
 
-rh_status rh_instance_from_record(json_t *record, rh_instance **instance) {
+rh_status rh_record_read(rh_source *source, json_t *record, rh_instance **instance) {
     rh_graph graph = {0};
     *instance = NULL;
     if (!json_is_object(record))
         return rh_fail(RH_BAD_INPUT, "a record must be a JSON object");
     RH_TRY(rh_record_check_spelling(record));
-    RH_TRY(read_graph(record, &graph));
+    RH_TRY(read_graph(record, source && source->simplify ? &source->dropped : NULL, &graph));
     RH_TRY(rh_instance_adopt(&graph, instance));
     (*instance)->fields = json_incref(record);
     rh_status status = rh_instance_read_parts(*instance, record);
@@ -222,6 +224,10 @@ rh_status rh_instance_from_record(json_t *record, rh_instance **instance) {
         *instance = NULL;
     }
     return status;
+}
+
+rh_status rh_instance_from_record(json_t *record, rh_instance **instance) {
+    return rh_record_read(NULL, record, instance);
 }
 
 /* Takes over the item. On failure frees the list, and gives NULL. */

@@ -2,7 +2,7 @@
 #ifndef RH_FORMATS_RECORD_H
 #define RH_FORMATS_RECORD_H
 
-#include "graph/instance.h"
+#include "formats/source.h"
 
 /* GMP cannot report a lack of memory, so what a file may ask of it is bounded. */
 enum { RH_MAX_NAME = 1000, RH_MAX_WEIGHTS = 5000000, RH_MAX_WEIGHT_BYTES = 256 << 20 };
@@ -21,6 +21,9 @@ rh_status rh_record_copy_settings(const json_t *from, json_t *to);
 
 /* Keeps a reference to the record as the instance's `fields`. */
 rh_status rh_instance_from_record(json_t *record, rh_instance **instance);
+
+/* The same for a record of this source, under whose `simplify` its sparse6 need not be simple. */
+rh_status rh_record_read(rh_source *source, json_t *record, rh_instance **instance);
 
 /* Puts "graph6" ("sparse6" past 1000 vertices) and "n" into a record, or else "template"; then
  * those of "names", "weights", "edge_weights" and "online" that the instance has. */

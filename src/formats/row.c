@@ -196,9 +196,12 @@ bool rh_field_missing(const char *field) {
 }
 
 int64_t rh_field_natural(const char *field) {
-    size_t digits = strspn(field, DIGITS);
-    if (digits > 0 && digits <= 18 && !field[digits])
-        return strtoll(field, NULL, 10);
+    int64_t plain = 0;
+    size_t digits = 0;
+    for (; digits < 18 && field[digits] >= '0' && field[digits] <= '9'; digits++)
+        plain = 10 * plain + (field[digits] - '0');
+    if (digits > 0 && !field[digits])
+        return plain;
     if (!rh_field_numeric(field))
         return -1;
     mpq_t value;

@@ -68,91 +68,117 @@ rh_status rh_held_lines_add(rh_held_lines *held, const char *text, size_t number
     return RH_OK;
 }
 
-static rh_status read_line(rh_source *source, char **line, size_t *indent) {
-    rh_status status = rh_lines_next(source->lines, line);
-    source->located = status != RH_OK;
-    if (*line) {
-        *indent = strspn(*line, " \t");
-        *line = trim(*line);
-    }
-    return status;
-}
-
-static rh_status hold_line(rh_source *source) {
-    char *line = NULL;
-    size_t indent = 0;
-    if (!source->on_trial && source->next == source->held.size)
-        source->next = source->held.size = 0;
-    RH_TRY(read_line(source, &line, &indent));
-    if (!line)
-        return RH_OK;
-    if (!rh_source_is_data(source, line) && strchr("#%", line[0]) && strlen(line) > LONGEST_COMMENT)
-        line[LONGEST_COMMENT] = '\0';
-    return rh_held_lines_add(&source->held, line, rh_lines_number(source->lines), indent);
-}
-
-rh_status rh_source_look_any(rh_source *source, rh_cursor *cursor) {
+bool rh_held_lines_look(const rh_held_lines *held, rh_cursor *cursor) {
     cursor->text = NULL;
-    if (source->next + cursor->offset == source->held.size)
-        RH_TRY(hold_line(source));
-    if (source->next + cursor->offset == source->held.size)
-        return RH_OK;
-    const char *at = source->held.bytes + source->next + cursor->offset;
+    if (held->next + cursor->offset == held->size)
+        return false;
+    const char *at = held->bytes + held->next + cursor->offset;
     uint64_t word;
     memcpy(&word, at, sizeof word);
     cursor->number = (size_t)(word >> INDENT_BITS);
     cursor->indent = word & MOST_INDENT;
     cursor->text = at + sizeof word;
     cursor->offset += sizeof word + strlen(cursor->text) + 1;
-    return source->options && cursor->number % 1024 == 0 ? rh_options_poll(source->options) : RH_OK;
+    return true;
 }
 
-rh_status rh_source_look(rh_source *source, rh_cursor *cursor) {
-    do
-        RH_TRY(rh_source_look_any(source, cursor));
-    while (cursor->text && !rh_source_is_data(source, cursor->text));
-    return RH_OK;
+/* Keeps the first failure, and says whether there has been none. `number` is its line, or 0 if the
+ * message names that already. */
+static bool keep_status(rh_source *source, rh_status status, size_t number) {
+    if (status != RH_OK && source->failure == RH_OK) {
+        if (number > 0)
+            rh_error_prefix("%s:%zu", rh_lines_name(source->lines), number);
+        source->failure = status;
+        snprintf(source->message, sizeof source->message, "%s", rh_error());
+    }
+    return source->failure == RH_OK;
 }
 
-rh_status rh_source_look_row(rh_source *source, rh_cursor *cursor, rh_row *row) {
-    row->count = 0;
-    RH_TRY(rh_source_look(source, cursor));
+/* NULL at the end, and after a failure. */
+static char *read_line(rh_source *source, size_t *indent) {
+    char *line = NULL;
+    if (source->failure == RH_OK)
+        keep_status(source, rh_lines_next(source->lines, &line), 0);
+    *indent = line ? strspn(line, " \t") : 0;
+    return line ? trim(line) : NULL;
+}
+
+static void hold_line(rh_source *source) {
+    rh_held_lines *held = &source->held;
+    if (!source->on_trial && held->next == held->size)
+        held->next = held->size = 0;
+    size_t indent;
+    char *line = read_line(source, &indent);
+    if (!line)
+        return;
+    if (!rh_source_is_data(source, line) && strchr("#%", line[0]) && strlen(line) > LONGEST_COMMENT)
+        line[LONGEST_COMMENT] = '\0';
+    size_t number = rh_lines_number(source->lines);
+    keep_status(source, rh_held_lines_add(held, line, number, indent), number);
+}
+
+bool rh_source_look_any(rh_source *source, rh_cursor *cursor) {
+    if (source->held.next + cursor->offset == source->held.size)
+        hold_line(source);
+    if (rh_held_lines_look(&source->held, cursor) && source->options && cursor->number % 1024 == 0)
+        keep_status(source, rh_options_poll(source->options), cursor->number);
+    if (source->failure != RH_OK)
+        cursor->text = NULL;
+    return cursor->text != NULL;
+}
+
+bool rh_source_look_comment(rh_source *source, rh_cursor *cursor) {
+    return rh_source_look_any(source, cursor) && !rh_source_is_data(source, cursor->text);
+}
+
+bool rh_source_look(rh_source *source, rh_cursor *cursor) {
+    while (rh_source_look_comment(source, cursor))
+        continue;
+    return cursor->text != NULL;
+}
+
+bool rh_source_look_row(rh_source *source, rh_cursor *cursor, rh_row *row) {
+    bool found = rh_source_look(source, cursor) &&
+                 keep_status(source, rh_row_split(row, cursor->text), cursor->number);
+    row->count = found ? row->count : 0;
     row->indent = cursor->indent;
-    return cursor->text ? rh_row_split(row, cursor->text) : RH_OK;
+    return found;
+}
+
+bool rh_source_split(rh_source *source, const rh_cursor *cursor, size_t start) {
+    return keep_status(source, rh_row_split(&source->row, cursor->text + start), cursor->number);
+}
+
+const char *rh_source_next(rh_source *source) {
+    rh_cursor cursor = {0};
+    rh_source_look(source, &cursor);
+    return cursor.text;
 }
 
 rh_status rh_source_peek(rh_source *source, const char **line) {
-    rh_cursor cursor = {0};
-    rh_status status = rh_source_look(source, &cursor);
-    *line = cursor.text;
-    return status;
-}
-
-static rh_status take_held(rh_source *source, char **line) {
-    rh_cursor cursor = {0};
-    RH_TRY(rh_source_look_any(source, &cursor));
-    if (!cursor.text)
-        return RH_OK;
-    free(source->copy);
-    *line = source->copy = strdup(cursor.text);
-    source->next += cursor.offset;
-    source->number = cursor.number;
-    return *line ? RH_OK : rh_no_memory();
+    *line = rh_source_next(source);
+    return source->failure;
 }
 
 rh_status rh_source_take_any(rh_source *source, char **line) {
+    rh_cursor cursor = {0};
     *line = NULL;
-    if (source->on_trial || source->next < source->held.size) {
-        RH_TRY(take_held(source, line));
-    } else { /* the way of a stream, whose lines are neither held nor copied */
-        RH_TRY(read_line(source, line, &(size_t){0}));
+    if (!source->on_trial && source->held.next == source->held.size) {
+        /* The way of a stream, whose lines are neither held nor copied. */
+        *line = read_line(source, &cursor.indent);
         source->number = rh_lines_number(source->lines);
+    } else if (rh_source_look_any(source, &cursor)) {
+        size_t size = strlen(cursor.text) + 1;
+        RH_TRY(RH_RESERVE(source->copy, source->copy_room, size));
+        *line = memcpy(source->copy, cursor.text, size);
+        source->held.next += cursor.offset;
+        source->number = cursor.number;
     }
     if (*line && rh_source_is_data(source, *line)) {
         source->taken_count++;
         source->first = source->first ? source->first : source->number;
     }
-    return RH_OK;
+    return source->failure;
 }
 
 rh_status rh_source_take(rh_source *source, char **line) {
@@ -173,30 +199,27 @@ rh_status rh_source_row(rh_source *source, rh_row *row) {
                            : RH_OK;
 }
 
-void rh_source_notice(const rh_source *source, size_t number, const char *format, ...) {
-    if (source->on_trial || !source->options)
+void rh_source_notice(rh_source *source, size_t number, const char *format, ...) {
+    if (!source->options || source->failure != RH_OK || (source->on_trial && source->graphs > 0))
         return;
     char text[RH_ERROR_SIZE];
     va_list arguments;
     va_start(arguments, format);
     vsnprintf(text, sizeof text, format, arguments);
     va_end(arguments);
-    if (number > 0)
+    if (source->on_trial)
+        keep_status(source, rh_held_lines_add(&source->notices, text, number, 0), 1);
+    else if (number > 0)
         rh_options_notice(source->options, "%s:%zu: %s", rh_lines_name(source->lines), number,
                           text);
     else
         rh_options_notice(source->options, "%s: %s", rh_lines_name(source->lines), text);
 }
 
-void rh_source_notice_dropped(const rh_source *source, rh_dropped dropped) {
-    if (dropped.loops + dropped.doubled > 0)
-        rh_source_notice(source, source->first, "dropped %zu loop%s and %zu doubled edge%s",
-                         dropped.loops, dropped.loops == 1 ? "" : "s", dropped.doubled,
-                         dropped.doubled == 1 ? "" : "s");
-}
-
 rh_status rh_source_locate_error(const rh_source *source, rh_status status) {
-    if (status != RH_OK && !source->located)
+    if (source->failure != RH_OK)
+        return rh_fail(source->failure, "%s", source->message);
+    if (status != RH_OK)
         rh_error_prefix("%s:%zu", rh_lines_name(source->lines),
                         source->number > 0 ? source->number : 1);
     return status;
@@ -207,6 +230,9 @@ void rh_source_clear(rh_source *source) {
         source->release(source->state);
     free(source->held.bytes);
     free(source->copy);
+    rh_instance_free(source->ready);
+    rh_row_clear(&source->row);
+    rh_row_clear(&source->below);
     rh_lines_close(source->lines);
     *source = (rh_source){0};
 }

@@ -49,15 +49,14 @@ static rh_status decode_changes(const stream *in, const char *code, rh_dropped *
 static rh_status read_code(rh_source *source, const char *code, rh_instance **instance) {
     stream *in = source->state;
     rh_graph graph = {0};
-    rh_dropped dropped = {0}, *simplify = source->simplify ? &dropped : NULL;
+    rh_dropped *simplify = source->simplify ? &source->dropped : NULL;
     if (in->corpus.inside)
         return rh_fail(RH_BAD_INPUT, "the corpus is damaged: this line is no JSON record");
     RH_TRY(code[0] == ';'   ? decode_changes(in, code, simplify, &graph)
            : code[0] == ':' ? rh_sparse6_decode(code, NULL, simplify, &graph)
                             : rh_graph6_decode(code, &graph));
     RH_TRY(rh_instance_adopt(&graph, instance));
-    rh_source_notice_dropped(source, dropped);
-    if (code[0] != ';' && dropped.loops + dropped.doubled == 0)
+    if (code[0] != ';' && source->dropped.loops + source->dropped.doubled == 0)
         return remember(in, code);
     char *whole = NULL;
     RH_TRY(rh_sparse6_encode(&(*instance)->graph, &whole));
@@ -88,11 +87,11 @@ static rh_status read_line(rh_source *source, const char *line, rh_instance **in
 }
 
 /* A record of `lemmas` stands for its witness, and gives no instance if it has none. */
-static rh_status read_record(json_t *record, rh_instance **instance) {
+static rh_status read_record(rh_source *source, json_t *record, rh_instance **instance) {
     json_t *witness = json_object_get(record, "witness");
     if (!witness || !json_object_get(record, "statement") || !json_object_get(record, "says"))
-        return rh_instance_from_record(record, instance);
-    return json_is_null(witness) ? RH_OK : rh_instance_from_record(witness, instance);
+        return rh_record_read(source, record, instance);
+    return json_is_null(witness) ? RH_OK : rh_record_read(source, witness, instance);
 }
 
 /* Gives no instance for a corpus's header or trailer, or for an array, whose records come next. */
@@ -110,13 +109,14 @@ static rh_status read_json(rh_source *source, const char *line, rh_instance **in
     rh_corpus_part part = RH_CORPUS_RECORD;
     rh_status status = rh_corpus_track(&in->corpus, line, value, &part);
     if (status == RH_OK && part == RH_CORPUS_RECORD)
-        status = read_record(value, instance);
+        status = read_record(source, value, instance);
     json_decref(value);
     return status;
 }
 
-static rh_status read_element(stream *in, rh_instance **instance) {
-    rh_status status = read_record(json_array_get(in->array, in->next++), instance);
+static rh_status read_element(rh_source *source, rh_instance **instance) {
+    stream *in = source->state;
+    rh_status status = read_record(source, json_array_get(in->array, in->next++), instance);
     if (status != RH_OK)
         rh_error_prefix("record %zu of the array", in->next);
     return status;
@@ -131,7 +131,7 @@ static rh_status read_next(rh_source *source, rh_instance **instance) {
     while (!*instance) {
         if (in->array && in->next < json_array_size(in->array)) {
             source->first = source->number;
-            RH_TRY(read_element(in, instance));
+            RH_TRY(read_element(source, instance));
             continue;
         }
         char *line = NULL;
@@ -150,25 +150,16 @@ static rh_status read_next(rh_source *source, rh_instance **instance) {
 
 /* One line must tell, so that the first graph on a pipe is not kept waiting. A file with no data at
  * all is a stream of no graphs. */
-static rh_status is_marked(rh_source *source, bool *marked) {
-    const char *line = NULL;
-    RH_TRY(rh_source_peek(source, &line));
-    if (!line) {
-        *marked = true;
-        return RH_OK;
-    }
+static bool is_marked(rh_source *source) {
+    const char *line = rh_source_next(source);
+    if (!line || rh_graph6_header(line) > 0)
+        return true;
     char *code = code_of(line);
-    *marked = rh_graph6_header(line) > 0 ||
-              (code && code[0] &&
-               (rh_graph6_whole(code) ||
-                (strchr(":;&", code[0]) && !strpbrk(code + 1, " \t,;0123456789"))));
+    bool coded = code && code[0] &&
+                 (rh_graph6_whole(code) ||
+                  (strchr(":;&", code[0]) && !strpbrk(code + 1, " \t,;0123456789")));
     free(code);
-    if (*marked || !rh_json_begins(line))
-        return RH_OK;
-    bool nested = false;
-    RH_TRY(rh_brackets_begin(source, &nested));
-    *marked = !nested;
-    return RH_OK;
+    return coded || (rh_json_begins(line) && !rh_brackets_begin(source));
 }
 
 /* Takes over the text. */
