@@ -6,7 +6,7 @@
 
 #include <math.h>
 
-enum { M = 10000, HEAVIEST = 100000 };
+enum { M = 10000, HEAVIEST = 100000, CLOSE = 90000 };
 
 /* A random graph. Its odd vertices weigh 0 if `zeros`, and the others from `lightest` to HEAVIEST.
  */
@@ -76,19 +76,21 @@ static void beside_plain(const char *what, workload load, const char *target) {
     bench_row(what, 1e3 * times[0].mean, 1e3 * times[1].mean, "ms", target);
 }
 
-/* Equal weights are the worst case, since no two events in a row are then one vertex's. */
+/* Close weights are the worst case: their events interleave, and seldom in rounds that repeat. */
 BENCH(exact_tiers) {
     double geng = bench_command("nauty-geng -ucq 10").cpu;
     mpq_t sum;
     mpq_init(sum);
-    for (int heavy = 8; heavy <= 12; heavy += 2) {
-        char what[64];
-        workload load = {"exp:17", 2 * heavy, HEAVIEST, heavy < 12 ? 10 : 1, .zeros = true};
-        snprintf(what, sizeof what, "geng -uc 10; %d heavy, %d zero, worst of %d", heavy, heavy,
-                 load.graphs);
-        bench_row(what, geng, measure(load, rh_states_weighted, "1", sum).worst, "s",
-                  heavy == 8 ? ">= 0.5, in 1 GiB" : "");
-    }
+    for (int heavy = 8; heavy <= 12; heavy += 2)
+        for (int equal = 0; equal < 2; equal++) {
+            char what[64];
+            workload load = {"exp:17", 2 * heavy, equal ? HEAVIEST : CLOSE, heavy < 12 ? 10 : 1,
+                             .zeros = true};
+            snprintf(what, sizeof what, "geng -uc 10; %d %s, %d zero, worst of %d", heavy,
+                     equal ? "equal" : "close", heavy, load.graphs);
+            bench_row(what, geng, measure(load, rh_states_weighted, "1", sum).worst, "s",
+                      heavy == 8 ? ">= 0.5, in 1 GiB" : "");
+        }
     mpq_clear(sum);
     beside_plain("5 heavy, 5 zero: plain pass, tiers",
                  (workload){"exp:17", 10, HEAVIEST, 4, .zeros = true}, "");
@@ -100,11 +102,14 @@ BENCH(exact_general) {
     beside_plain("n=8, random weights, classic: plain pass, counts",
                  (workload){"classic", 8, 1000, .graphs = 40}, ">= 2");
     beside_plain("n=8, equal weights: plain pass, counts",
-                 (workload){"exp:17", 8, HEAVIEST, .graphs = 20}, "");
+                 (workload){"exp:17", 8, HEAVIEST, .graphs = 20}, ">= 2");
+    beside_plain("n=8, close weights: plain pass, counts",
+                 (workload){"exp:17", 8, CLOSE, .graphs = 20}, "");
 }
 
 BENCH(exact_threads) {
     timing times[2];
-    measure_both((workload){"exp:17", 13, HEAVIEST, .graphs = 1}, rh_states_weighted, "2", times);
-    bench_row("n=13, equal weights: one thread, two (wall)", times[0].wall, times[1].wall, "s", "");
+    measure_both((workload){"classic", 13, CLOSE, .graphs = 1}, rh_states_weighted, "2", times);
+    bench_row("n=13, close weights: one thread, two (wall)", times[0].wall, times[1].wall, "s", "");
+    bench_row("the same (CPU)", times[0].mean, times[1].mean, "s", "");
 }

@@ -40,9 +40,11 @@ typedef struct rh_residue_kernels {
      * chance that its vertex arrives in it, if it has not yet. Its slope is the derivative, by that
      * hazard, of the chance that the vertex stays unmatched. `values` starts at zero. */
     rh_status (*backward)(const rh_residue_pass *pass);
-    /* Adds one share's terms to the cells, for each of these runs, which are the share's next. */
-    void (*add_terms)(const rh_lane_primes *moduli, const rh_terms *terms, rh_term_share *share,
-                      const rh_event_run *runs, size_t count);
+    /* Adds one share's terms to its cells, for each of these runs, which are the share's next. The
+     * runs' messages follow each other from `messages` on. Returns their end. */
+    uint32_t *(*add_terms)(const rh_lane_primes *moduli, const rh_terms *terms,
+                           rh_term_share *share, const rh_event_run *runs, size_t count,
+                           uint32_t *messages);
 } rh_residue_kernels;
 
 extern const rh_residue_kernels rh_residues_portable, rh_residues_avx2, rh_residues_avx512;

@@ -126,41 +126,104 @@ INLINE void add_to_cell(word *cell, word addend, word twice_p) {
     *cell = reduce_once(*cell + addend, twice_p);
 }
 
+/* A message holds the low half of each lane. */
+#if LANES == 1
+INLINE void write_message(uint32_t *message, word cell) { *message = (uint32_t)cell; }
+INLINE word read_message(const uint32_t *message) { return *message; }
+#else
+typedef uint32_t halves __attribute__((vector_size(4 * LANES), may_alias));
+
+INLINE void write_message(uint32_t *message, word cell) {
+    *(halves *)message = __builtin_convertvector(cell, halves);
+}
+
+INLINE word read_message(const uint32_t *message) {
+    return __builtin_convertvector(*(const halves *)message, word);
+}
+#endif
+
+/* Adds the cells to the weighted sum of timeline_rounds.h. After the last sample they become it. */
+TARGET static void take_sample(const rh_lane_primes *lanes, rh_term_share *share,
+                               rh_event_run sample) {
+    const moduli mod = moduli_of(lanes);
+    uint64_t weights[LANES];
+    word weight, square, *cells = (word *)share->cells, *sum = (word *)share->samples;
+    rh_sample_weights(sample, lanes->primes, LANES, weights);
+    memcpy(&weight, weights, sizeof weight);
+    memcpy(&square, lanes->squares, sizeof square);
+    weight = times(mod, weight, square);
+    if (sample.count == 0)
+        memset(sum, 0, share->cell_count * sizeof *sum);
+    for (size_t k = 0, count = share->cell_count; k < count; k++)
+        add_to_cell(&sum[k], times_unreduced(mod, cells[k], weight), mod.p + mod.p);
+    if (rh_is_last_sample(sample))
+        memcpy(cells, sum, share->cell_count * sizeof *sum);
+}
+
 /* The factors and the ranks left are kept times R, so that a product with them is a plain one.
  * A factor stays under 4p / 3 with no reduction, so a term is under 2p. */
-TARGET static void add_terms(const rh_lane_primes *lanes, const rh_terms *terms,
-                             rh_term_share *share, const rh_event_run *runs, size_t count) {
-    const moduli mod = moduli_of(lanes);
+INLINE void add_own_terms(moduli mod, const rh_term_lists *lists, const rh_term_share *share,
+                          bool one_event) {
     const word twice_p = mod.p + mod.p;
-    uint64_t *cells = terms->cells, *factors = share->factors, *left = share->left;
-    word square;
-    memcpy(&square, lanes->squares, sizeof square);
-    for (const rh_event_run *run = runs; run < runs + count; run++) {
-        share->phase += run->left == terms->m;
-        const rh_term_lists lists = share->lists[run->vertex * terms->phases + share->phase];
-        const word events = times(mod, broadcast((uint64_t)run->count), square);
-        word *factor = (word *)factors, *own_left = (word *)left + run->vertex;
-        *own_left = minus(mod, *own_left, events);
-        *factor++ = events;
-        for (const rh_factor *f = lists.factors; f < lists.factors_end; f++)
-            *factor++ =
-                times_unreduced(mod, *word_at(factors, f->factor), *word_at(left, f->vertex));
-        const rh_term *term = lists.simple;
-        if (run->count == 1) {
+    uint64_t *cells = share->cells, *factors = share->factors, *left = share->left;
+    word *factor = (word *)factors, events = *factor++;
+    for (const rh_factor *f = lists->factors, *end = lists->factors_end; f < end; f++)
+        *factor++ = times_unreduced(mod, *word_at(factors, f->factor), *word_at(left, f->vertex));
+    const rh_term *term = lists->begin[RH_SIMPLE], *end = lists->end[RH_SIMPLE];
+    if (one_event) {
 #pragma GCC unroll 2
-            for (; term < lists.simple_end; term++)
-                add_to_cell(word_at(cells, term->to), *word_at(cells, term->from), twice_p);
-        }
-        for (; term < lists.simple_end; term++)
-            add_to_cell(word_at(cells, term->to),
-                        times_unreduced(mod, *word_at(cells, term->from), events), twice_p);
-#pragma GCC unroll 2
-        for (term = lists.scaled; term < lists.scaled_end; term++)
-            add_to_cell(
-                word_at(cells, term->to),
-                times_unreduced(mod, *word_at(cells, term->from), *word_at(factors, term->factor)),
-                twice_p);
+        for (; term < end; term++)
+            add_to_cell(word_at(cells, term->to), *word_at(cells, term->from), twice_p);
     }
+    for (; term < end; term++)
+        add_to_cell(word_at(cells, term->to),
+                    times_unreduced(mod, *word_at(cells, term->from), events), twice_p);
+    end = lists->end[RH_SCALED];
+#pragma GCC unroll 2
+    for (term = lists->begin[RH_SCALED]; term < end; term++)
+        add_to_cell(
+            word_at(cells, term->to),
+            times_unreduced(mod, *word_at(cells, term->from), *word_at(factors, term->factor)),
+            twice_p);
+}
+
+INLINE void exchange(moduli mod, const rh_term_lists *lists, uint64_t *cells, uint32_t *messages) {
+    for (const rh_term *t = lists->begin[RH_SEND], *end = lists->end[RH_SEND]; t < end; t++) {
+        word *spare = word_at(cells, t->from);
+        write_message(messages + t->to, *spare);
+        *spare = broadcast(0);
+    }
+    for (const rh_term *t = lists->begin[RH_RECEIVE], *end = lists->end[RH_RECEIVE]; t < end; t++)
+        add_to_cell(word_at(cells, t->to), read_message(messages + t->from), mod.p + mod.p);
+}
+
+TARGET static uint32_t *add_terms(const rh_lane_primes *lanes, const rh_terms *terms,
+                                  rh_term_share *share, const rh_event_run *runs, size_t count,
+                                  uint32_t *messages) {
+    const moduli mod = moduli_of(lanes);
+    word square, *factors = (word *)share->factors, *left = (word *)share->left;
+    memcpy(&square, lanes->squares, sizeof square);
+    for (const rh_event_run *next = runs; next < runs + count; next++) {
+        const rh_event_run run = *next;
+        if (rh_is_sample(run)) {
+            take_sample(lanes, share, run);
+            continue;
+        }
+        share->phase += run.left == terms->m;
+        const rh_term_lists *lists = &share->lists[run.vertex * terms->phases + share->phase];
+        if (run.count == 0) {
+            left[run.vertex] = times(mod, broadcast((uint64_t)run.left), square);
+            continue;
+        }
+        factors[0] = times(mod, broadcast((uint64_t)run.count), square);
+        left[run.vertex] = minus(mod, left[run.vertex], factors[0]);
+        add_own_terms(mod, lists, share, run.count == 1);
+        if (messages) {
+            exchange(mod, lists, share->cells, messages);
+            messages += terms->messages[run.vertex] * LANES;
+        }
+    }
+    return messages;
 }
 
 const rh_residue_kernels KERNELS = {LANES, forward, backward, add_terms};

@@ -6,7 +6,15 @@
 /* What sorting one event costs. */
 enum { EVENT_STEPS = 10 };
 
-const char rh_timeline_instead[] = "a smaller m, or --method sample";
+/* With fewer runs than this for each vertex, building the states costs more than the pass. */
+enum { FEW_RUNS = 100 };
+
+const char rh_timeline_smaller_m[] = "a smaller m, or --method sample";
+
+const char *rh_timeline_instead(const rh_timeline *timeline) {
+    bool few = timeline->run_count < FEW_RUNS * (size_t)rh_set_size(timeline->rules.early);
+    return few ? "--method sample" : rh_timeline_smaller_m;
+}
 
 static void read_runs(rh_timeline *s) {
     int n = s->graph.n, phase = 0;
@@ -15,6 +23,10 @@ static void read_runs(rh_timeline *s) {
         s->tail_ranks[v] = s->m;
     for (size_t k = 0; k < s->run_count; k++) {
         const rh_event_run run = s->runs[k];
+        if (rh_is_sample(run)) {
+            s->samples++;
+            continue;
+        }
         if (run.left == s->m) {
             s->begins[run.vertex] = ++phase;
             s->rules.early |= rh_bit(run.vertex);
@@ -39,7 +51,7 @@ static void read_runs(rh_timeline *s) {
     }
 }
 
-rh_status rh_timeline_init(rh_timeline *timeline, const rh_problem *problem) {
+rh_status rh_timeline_init(rh_timeline *timeline, const rh_problem *problem, bool skip_rounds) {
     mpq_t *weights = problem->instance->weights;
     *timeline = (rh_timeline){.m = problem->phi->m, .rules.counted = ~(rh_set)0};
     if (timeline->m == RH_M_INFINITE)
@@ -51,9 +63,12 @@ rh_status rh_timeline_init(rh_timeline *timeline, const rh_problem *problem) {
     double events = (double)rh_set_size(timeline->weighted) * timeline->m;
     snprintf(job, sizeof job, "sorting %.0f events", events);
     RH_TRY(rh_afford(problem->options, events * EVENT_STEPS, events * sizeof(rh_event_run), job,
-                     rh_timeline_instead));
+                     rh_timeline_smaller_m));
     RH_TRY(rh_events_runs(problem->phi, weights, timeline->graph.n, &timeline->runs,
                           &timeline->run_count));
+    if (skip_rounds)
+        timeline->run_count =
+            rh_skip_rounds(timeline->runs, timeline->run_count, timeline->graph.n);
     read_runs(timeline);
     return RH_OK;
 }

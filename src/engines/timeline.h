@@ -6,7 +6,7 @@
 
 #include "engines/automaton.h"
 #include "engines/problem.h"
-#include "psi/order.h"
+#include "engines/timeline_rounds.h"
 
 /* A vertex begins with its first event before the tail. Phase k is the time during which exactly k
  * vertices have begun. */
@@ -17,6 +17,7 @@ typedef struct rh_timeline {
     /* The events before the tail, and then the tail as one event of vertex n, with `left` 0. */
     rh_event_run *runs;
     size_t run_count;
+    size_t samples; /* how many of the runs are samples (timeline_rounds.h) */
     int phases;
     int begins[RH_BITGRAPH_MAX +
                1]; /* the phase that a vertex begins; for the tail, the last one */
@@ -26,11 +27,13 @@ typedef struct rh_timeline {
     rh_order_rules rules; /* with every vertex counted */
 } rh_timeline;
 
-/* What a refusal suggests. */
-extern const char rh_timeline_instead[];
+/* What a refusal suggests: a smaller m only if the runs are many enough for that to help. */
+const char *rh_timeline_instead(const rh_timeline *timeline);
+extern const char rh_timeline_smaller_m[];
 
-/* Clear it whether or not this fails. */
-rh_status rh_timeline_init(rh_timeline *timeline, const rh_problem *problem);
+/* Only the pass of terms_pass.h can take a timeline with `skip_rounds`. Clear it whether or not
+ * this fails. */
+rh_status rh_timeline_init(rh_timeline *timeline, const rh_problem *problem, bool skip_rounds);
 void rh_timeline_clear(rh_timeline *timeline);
 
 /* The mean number of runs that an early vertex has in the last phase, when all nodes are in use. */

@@ -10,6 +10,7 @@
 #include <stdlib.h>
 
 typedef struct counter {
+    int shares; /* as in rh_terms_init */
     rh_timeline timeline;
     rh_automaton automaton;
     rh_terms terms;
@@ -34,14 +35,15 @@ static void add_lane(counter *c, int lane, uint64_t p, mpz_t *counts) {
 static rh_status count(counter *c, const rh_problem *problem, bool every_vertex, mpz_t *counts) {
     const rh_options *options = problem->options;
     rh_remainders *r = &c->remainders;
-    RH_TRY(rh_timeline_init(&c->timeline, problem));
+    RH_TRY(rh_timeline_init(&c->timeline, problem, true));
     if (!every_vertex)
         c->timeline.rules.counted = c->timeline.weighted;
     RH_TRY(rh_automaton_init_under(&c->automaton, &c->timeline.graph, &c->timeline.rules, options,
-                                   rh_timeline_full_passes(&c->timeline), rh_timeline_instead));
+                                   rh_timeline_full_passes(&c->timeline),
+                                   rh_timeline_instead(&c->timeline)));
     rh_remainders_choose(r, problem->phi->m, c->automaton.largest, options);
     RH_TRY(rh_terms_init(&c->terms, &c->automaton, &c->timeline, r->kernels->lanes,
-                         rh_remainders_passes(r), options));
+                         rh_remainders_passes(r), c->shares, options));
     for (int first = 0; first < r->primes; first += r->kernels->lanes) {
         rh_lane_primes lanes = rh_remainders_lanes(r, first);
         RH_TRY(rh_terms_pass(&c->terms, &c->timeline, r->kernels, &lanes, options));
@@ -53,9 +55,9 @@ static rh_status count(counter *c, const rh_problem *problem, bool every_vertex,
 
 /* Gives each vertex's chance of a match times `scale`, in counts that start at zero. Unless
  * `every_vertex` is set, the counts of vertices of weight 0 mean nothing. */
-static rh_status count_matched(const rh_problem *problem, bool every_vertex, mpz_t *counts,
-                               mpz_t scale) {
-    counter c = {0};
+static rh_status count_matched(const rh_problem *problem, bool every_vertex, int shares,
+                               mpz_t *counts, mpz_t scale) {
+    counter c = {.shares = shares};
     rh_remainders_init(&c.remainders);
     rh_status status = count(&c, problem, every_vertex, counts);
     mpz_set(scale, c.remainders.scale);
@@ -84,14 +86,16 @@ static void add_vertex(rh_tally *tally, int v, const mpz_t count, const mpz_t sc
     mpq_clear(chance);
 }
 
-static rh_status tally_vertices(const rh_problem *problem, bool plain, rh_tally *tally) {
+static rh_status tally_vertices(const rh_problem *problem, bool plain, int shares,
+                                rh_tally *tally) {
     size_t n = (size_t)problem->instance->graph.n;
     mpz_t scale, *counts = rh_integers_new(n + 1);
     if (!counts)
         return rh_no_memory();
     mpz_init(scale);
-    rh_status status = plain ? rh_weighted_chances(problem, false, counts, scale)
-                             : count_matched(problem, tally->matched != NULL, counts, scale);
+    rh_status status = plain
+                           ? rh_weighted_chances(problem, false, counts, scale)
+                           : count_matched(problem, tally->matched != NULL, shares, counts, scale);
     for (size_t v = 0; v < n && status == RH_OK; v++)
         add_vertex(tally, (int)v, counts[v], scale, problem->instance->weights);
     mpz_clear(scale);
@@ -100,11 +104,15 @@ static rh_status tally_vertices(const rh_problem *problem, bool plain, rh_tally 
 }
 
 rh_status rh_states_weighted(const rh_problem *problem, rh_tally *tally) {
-    return tally_vertices(problem, false, tally);
+    return tally_vertices(problem, false, 0, tally);
+}
+
+rh_status rh_states_weighted_in_shares(const rh_problem *problem, int shares, rh_tally *tally) {
+    return tally_vertices(problem, false, shares, tally);
 }
 
 rh_status rh_states_weighted_plain(const rh_problem *problem, rh_tally *tally) {
-    return tally_vertices(problem, true, tally);
+    return tally_vertices(problem, true, 0, tally);
 }
 
 rh_status rh_states_rank_counts(const rh_problem *problem, mpz_t *counts) {

@@ -8,6 +8,9 @@
 /* Weighted Ranking at finite m: all of [m]^V, counted by one pass of the events over the states. */
 rh_status rh_states_weighted(const rh_problem *problem, rh_tally *tally);
 
+/* The same in that many shares (terms.h), however small the instance. It is for the tests. */
+rh_status rh_states_weighted_in_shares(const rh_problem *problem, int shares, rh_tally *tally);
+
 /* The same with the automaton of all orders, and a pass that moves chances. It is slower, and is
  * what the tests and the benchmark compare with where m^n is too large to enumerate. */
 rh_status rh_states_weighted_plain(const rh_problem *problem, rh_tally *tally);

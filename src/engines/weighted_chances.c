@@ -27,6 +27,10 @@ static double runs_of(const counter *c, int v) {
                       : (double)c->timeline.runs_from[v][0];
 }
 
+static const char *instead(const counter *c) {
+    return c->by_rank ? rh_timeline_smaller_m : rh_timeline_instead(&c->timeline);
+}
+
 static rh_status afford(const counter *c) {
     const rh_automaton *a = &c->automaton;
     char job[96];
@@ -42,7 +46,7 @@ static rh_status afford(const counter *c) {
     }
     snprintf(job, sizeof job, "sweeping %.0f events over %zu states", n * m, a->nodes);
     return rh_afford(c->problem->options, steps * rh_remainders_passes(&c->remainders),
-                     bytes + words * RH_CACHE_LINE, job, rh_timeline_instead);
+                     bytes + words * RH_CACHE_LINE, job, instead(c));
 }
 
 /* Where each rank is wanted, each event is a run, and the tail is the last. The automaton of all
@@ -147,12 +151,12 @@ static rh_status run_pass(counter *c, int first) {
 static rh_status count(counter *c) {
     const rh_problem *problem = c->problem;
     const rh_timeline *s = &c->timeline;
-    RH_TRY(rh_timeline_init(&c->timeline, problem));
+    RH_TRY(rh_timeline_init(&c->timeline, problem, false));
     double passes = rh_timeline_full_passes(s);
     if (c->by_rank && s->rules.early)
         passes = runs_of(c, rh_set_first(s->rules.early)) * (double)c->n;
     RH_TRY(rh_automaton_init_under(&c->automaton, &s->graph, c->by_rank ? &s->rules : NULL,
-                                   problem->options, passes, rh_timeline_instead));
+                                   problem->options, passes, instead(c)));
     rh_remainders_choose(&c->remainders, s->m, c->automaton.largest, problem->options);
     c->lanes = (size_t)c->remainders.kernels->lanes;
     RH_TRY(afford(c));

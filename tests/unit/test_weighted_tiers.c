@@ -1,9 +1,10 @@
 /* The state engine of weighted Ranking where the order of events rules states out: weights of zero,
- * and weights on scales far apart. Also its threads, and its cost estimate. */
+ * and weights on scales far apart. Also the rounds that it skips, its threads, and its cost
+ * estimate. */
 #include "tests/unit/support.h"
 
 #include "engines/enumerate.h"
-#include "engines/terms.h"
+#include "engines/residues.h"
 #include "engines/weighted.h"
 #include "psi/order.h"
 
@@ -52,8 +53,9 @@ static rh_phi *phi_of_round(int round, int m) {
     return phi;
 }
 
-/* By vertex, and also in total, for which the engine ignores the losses of weight 0. */
-static void assert_agrees(const rh_problem *problem, rh_exact_engine reference) {
+/* By vertex, and also in total, for which the engine ignores the losses of weight 0. Then by vertex
+ * again, in that many shares. */
+static void assert_agrees(const rh_problem *problem, rh_exact_engine reference, int shares) {
     size_t n = (size_t)problem->instance->graph.n;
     rh_tally a = {.matched = rh_numbers_new(n)}, b = {.matched = rh_numbers_new(n)};
     rh_tally total = {.matched = NULL};
@@ -62,6 +64,9 @@ static void assert_agrees(const rh_problem *problem, rh_exact_engine reference) 
     assert_ok(rh_states_weighted(problem, &total));
     assert_ok(reference(problem, &b));
     require(mpq_equal(a.expected, total.expected));
+    for (size_t v = 0; v < n; v++)
+        require(mpq_equal(a.matched[v], b.matched[v]));
+    assert_ok(rh_states_weighted_in_shares(problem, shares, &a));
     for (size_t v = 0; v < n; v++)
         require(mpq_equal(a.matched[v], b.matched[v]));
     mpq_clears(a.expected, b.expected, total.expected, NULL);
@@ -81,7 +86,7 @@ static void tiers_agree_with_enumeration(void **state) {
                                        1 + round % 4, round % 3 ? 1000 : 3);
         rh_phi *phi = phi_of_round(round, m);
         rh_problem problem = {instance, phi, options};
-        assert_agrees(&problem, rh_enumerate_weighted);
+        assert_agrees(&problem, rh_enumerate_weighted, 2 + round % 11);
         test_rank_counts_agree(&problem);
         rh_phi_free(phi);
         rh_instance_free(instance);
@@ -147,7 +152,7 @@ static void many_zeros_agree_with_enumeration(void **state) {
         rh_bitgraph graph = graph_of_density(&random, n, 5 + rh_random_below(&random, 60));
         rh_instance *instance = tiered(&random, &graph, positive, 1 + round % 3, 1000);
         rh_phi *phi = phi_of_round(round, (int)pow(4000, 1.0 / positive));
-        assert_agrees(&(rh_problem){instance, phi, options}, enumerate_positive);
+        assert_agrees(&(rh_problem){instance, phi, options}, enumerate_positive, 2 + round % 7);
         rh_phi_free(phi);
         rh_instance_free(instance);
     }
@@ -160,31 +165,68 @@ static void large_m_agrees_with_the_plain_pass(void **state) {
     rh_random random = rh_random_stream(3, "tiers", 0);
     for (int round = 0; round < test_rounds(45); round++) {
         int n = 6 + round % 4;
-        rh_options *options = test_options("simd", simds[round % 3], NULL);
+        rh_options *options = test_options("simd", simds[round % 3], "threads", "3", NULL);
         rh_bitgraph graph = graph_of_density(&random, n, 45);
         rh_instance *instance = tiered(&random, &graph, n - rh_random_below(&random, 4),
                                        1 + rh_random_below(&random, 4), 30);
         rh_phi *phi =
             phi_of_round(round, round % 9 == 2 ? 20000 : 100 + rh_random_below(&random, 300));
-        assert_agrees(&(rh_problem){instance, phi, options}, rh_states_weighted_plain);
+        assert_agrees(&(rh_problem){instance, phi, options}, rh_states_weighted_plain,
+                      2 + round % 7);
         rh_phi_free(phi);
         rh_instance_free(instance);
         rh_options_free(options);
     }
 }
 
-static int shares_of(const rh_problem *problem) {
+static size_t samples_of(const rh_problem *problem) {
+    rh_timeline timeline;
+    assert_ok(rh_timeline_init(&timeline, problem, true));
+    rh_timeline_clear(&timeline);
+    return timeline.samples;
+}
+
+/* Weights of 2, 3 and 4 make rounds with runs of several lengths, which end where a tier begins. A
+ * third of the instances are small enough to enumerate. */
+static void skipped_rounds_change_no_count(void **state) {
+    (void)state;
+    rh_random random = rh_random_stream(6, "tiers", 0);
+    rh_options *options = test_options(NULL);
+    int rounds = test_rounds(150), skipping[2] = {0};
+    for (int round = 0; round < rounds; round++) {
+        bool small = round % 3 == 0;
+        int n = 4 + rh_random_below(&random, 5), positive = small ? 2 : n - round % 2;
+        rh_bitgraph graph = graph_of_density(&random, n, 45);
+        rh_instance *instance = tiered(&random, &graph, positive, 1 + round % 4 / 2, 5);
+        for (int v = 1; v < n; v++)
+            if (!small && rh_random_below(&random, 3))
+                mpq_set(instance->weights[v], instance->weights[v - 1]);
+        rh_phi *phi = phi_of_round(round, 40 + rh_random_below(&random, small ? 60 : 600));
+        rh_problem problem = {instance, phi, options};
+        skipping[small] += samples_of(&problem) > 0;
+        assert_agrees(&problem, small ? enumerate_positive : rh_states_weighted_plain, 3);
+        rh_phi_free(phi);
+        rh_instance_free(instance);
+    }
+    require(skipping[false] > rounds / 4 && skipping[true] > rounds / 20);
+    rh_options_free(options);
+}
+
+/* The shares that the engine makes of its own accord, if it may use this much memory. */
+static int shares_of(const rh_problem *problem, const char *memory) {
     rh_timeline timeline;
     rh_automaton automaton;
     rh_terms terms;
-    assert_ok(rh_timeline_init(&timeline, problem));
+    rh_options *options = test_options("threads", "3", "memory", memory, NULL);
+    assert_ok(rh_timeline_init(&timeline, problem, true));
     assert_ok(rh_automaton_init_under(&automaton, &timeline.graph, &timeline.rules,
                                       problem->options, 0, ""));
-    assert_ok(rh_terms_init(&terms, &automaton, &timeline, 1, 1, problem->options));
+    assert_ok(rh_terms_init(&terms, &automaton, &timeline, RH_RESIDUE_LANES, 1, 0, options));
     int shares = terms.share_count;
     rh_terms_clear(&terms);
     rh_automaton_clear(&automaton);
     rh_timeline_clear(&timeline);
+    rh_options_free(options);
     return shares;
 }
 
@@ -194,10 +236,13 @@ static void threads_share_one_instance(void **state) {
     rh_options *options = test_options("threads", "3", NULL);
     rh_bitgraph graph = graph_of_density(&random, 12, 45);
     rh_instance *instance = tiered(&random, &graph, 12, 1, 1);
-    rh_phi *phi = phi_of_round(1, 40);
+    for (int v = 0; v < graph.n; v++)
+        mpq_set_si(instance->weights[v], 100 + 7 * v, 1);
+    rh_phi *phi = phi_of_round(3, 1000);
     rh_problem problem = {instance, phi, options};
-    require(shares_of(&problem) > 1);
-    assert_agrees(&problem, rh_states_weighted_plain);
+    require(shares_of(&problem, "1G") > 1);
+    require(shares_of(&problem, "8M") == 1);
+    assert_agrees(&problem, rh_states_weighted_plain, RH_MOST_SHARES);
     rh_phi_free(phi);
     rh_instance_free(instance);
     rh_options_free(options);
@@ -230,6 +275,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {cmocka_unit_test(tiers_agree_with_enumeration),
                                        cmocka_unit_test(many_zeros_agree_with_enumeration),
                                        cmocka_unit_test(large_m_agrees_with_the_plain_pass),
+                                       cmocka_unit_test(skipped_rounds_change_no_count),
                                        cmocka_unit_test(threads_share_one_instance),
                                        cmocka_unit_test(the_cost_follows_the_tiers)};
     return cmocka_run_group_tests(tests, NULL, NULL);
