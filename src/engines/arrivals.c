@@ -1,17 +1,11 @@
 /* The step from one state of Ranking to the next, for building the automaton: an arriving vertex
- * takes its earliest waiting neighbour, or else waits. Also estimates how many states a graph has.
+ * takes its earliest waiting neighbour, or else waits.
  *
  * The takers of a waiting vertex are its neighbours that are yet to arrive, less those that are
  * sure to come only after it is matched. */
 #include "engines/arrivals.h"
 
-#include "base/random.h"
-#include "engines/distinct.h"
-
-#include <stdlib.h>
 #include <string.h>
-
-enum { SAMPLES = 1 << 14 };
 
 /* Whether a waiting vertex with these takers is sure to stay unmatched. Consider earlier waiting
  * vertices that are adjacent to all of its takers. If they are as many as all their own takers,
@@ -110,40 +104,8 @@ rh_set rh_arrivals_tail(const rh_bitgraph *graph, const rh_arrivals *state) {
     return lost;
 }
 
-static int compare_states(const void *a, const void *b) {
-    return memcmp(a, b, sizeof(rh_arrivals));
-}
-
-/* The open vertices whose arrival leaves all others open. There is one: the one whose events begin
- * first. Orders drawn from all open vertices would close most of them at once, and miss their
- * states. */
-static rh_set likely_arrivals(const rh_order_rules *rules, const rh_arrivals *state) {
-    rh_set likely = 0;
-    for (rh_set rest = state->open; rest; rest &= rest - 1)
-        likely |= rules->closes[rh_set_first(rest)] & state->open ? 0 : rest & -rest;
-    return likely;
-}
-
-/* Advances many random orders together, and estimates the states after each step separately. */
-rh_status rh_arrivals_estimate(const rh_bitgraph *graph, const rh_order_rules *rules,
-                               rh_set component, double *states) {
-    rh_arrivals *seen = calloc(SAMPLES, sizeof *seen);
-    if (!seen)
-        return rh_no_memory();
-    rh_random random = rh_random_stream(0, "arrivals", 0);
-    for (int k = 0; k < SAMPLES; k++)
-        seen[k] = (rh_arrivals){.pending = component, .open = component & rules->early};
-    *states = 0;
-    for (int size = rh_set_size(component & rules->early); size > 1; size--) {
-        for (int k = 0; k < SAMPLES; k++) {
-            const rh_arrivals before = seen[k];
-            if (rh_set_size(before.open) >= size)
-                rh_arrivals_next(graph, rules, &before,
-                                 rh_random_member(&random, likely_arrivals(rules, &before)),
-                                 &seen[k]);
-        }
-        *states += rh_estimate_distinct(seen, SAMPLES, sizeof *seen, compare_states);
-    }
-    free(seen);
-    return RH_OK;
+rh_status rh_arrivals_number(rh_intern *table, const rh_arrivals *state, uint32_t *number) {
+    uint64_t key[sizeof *state / sizeof(uint64_t)];
+    memcpy(key, state, sizeof key);
+    return rh_intern_put(table, key, 3 + (size_t)state->length / 8, number);
 }

@@ -4,6 +4,7 @@
 #ifndef RH_ENGINES_ARRIVALS_H
 #define RH_ENGINES_ARRIVALS_H
 
+#include "base/intern.h"
 #include "engines/automaton.h"
 
 /* Has no padding, and is zero past the queue's end, so equal states have equal bytes. */
@@ -28,9 +29,7 @@ rh_set rh_arrivals_next(const rh_bitgraph *graph, const rh_order_rules *rules,
 /* The vertices that end unmatched if the tail comes next. */
 rh_set rh_arrivals_tail(const rh_bitgraph *graph, const rh_arrivals *state);
 
-/* A low estimate of the number of states that a component reaches, from a tenth of a second of
- * sampling. It is the same on every run. */
-rh_status rh_arrivals_estimate(const rh_bitgraph *graph, const rh_order_rules *rules,
-                               rh_set component, double *states);
+/* The state's number in a table of states, as rh_intern_put gives it. */
+rh_status rh_arrivals_number(rh_intern *table, const rh_arrivals *state, uint32_t *number);
 
 #endif

@@ -4,16 +4,20 @@
 
 #include "base/array.h"
 #include "base/intern.h"
-#include "engines/arrivals.h"
+#include "engines/arrivals_estimate.h"
 #include "engines/problem.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
 enum { CHECK_EVERY = 1 << 12, ESTIMATE_AT = 1 << 16, MOST_LOSSES = 1 << 25 };
 
-/* What a state costs to visit and to keep. */
-static const double state_steps = 2000, state_bytes = 100;
+/* What a state costs to visit; and at the least, what it and a move cost to keep. */
+static const double state_steps = 2000, state_bytes = 80, move_bytes = 20;
+
+/* The first states have mostly fewer moves each than the rest, but may have somewhat more. */
+static const double share_of_moves = 0.75;
 
 /* A state's node, and the vertices that are sure to be lost from there. */
 typedef struct state_result {
@@ -29,6 +33,7 @@ typedef struct builder {
     double passes;
     const char *instead;
     rh_set component;
+    size_t estimate_at; /* the count of states at which this component's are estimated */
     rh_intern states, nodes, losses; /* a node is the string of its packed moves */
     state_result *results;           /* by state */
     size_t result_room;
@@ -43,31 +48,34 @@ static uint32_t loss_of(uint64_t move) { return (uint32_t)move >> 7; }
 static uint32_t target_of(uint64_t move) { return (uint32_t)(move >> 32); }
 static size_t move_count(const builder *b) { return b->nodes.ends[b->nodes.count - 1]; }
 
-static rh_status afford(const builder *b) {
+static rh_status afford(const builder *b, double states, double moves, double bytes) {
     char job[96];
-    double states = (double)b->states.count, moves = (double)move_count(b);
-    double bytes =
-        (double)(rh_intern_bytes(&b->states) + rh_intern_bytes(&b->nodes) +
-                 b->result_room * sizeof(state_result) + move_count(b) * sizeof(rh_move));
-    if (b->states.count == ESTIMATE_AT) {
-        double estimate;
-        RH_TRY(rh_arrivals_estimate(b->graph, b->rules, b->component, &estimate));
-        if (estimate > states) {
-            moves *= estimate / states;
-            bytes = estimate * state_bytes;
-            states = estimate;
-        }
-    }
     snprintf(job, sizeof job, "sweeping the %.2g or more states of %d vertices", states,
              b->graph->n);
-    RH_TRY(rh_afford(b->options, states * state_steps + moves * b->passes, bytes, job, b->instead));
+    return rh_afford(b->options, states * state_steps + moves * b->passes, bytes, job, b->instead);
+}
+
+static rh_status afford_estimate(const builder *b) {
+    double moves = share_of_moves * (double)move_count(b) / (double)b->states.count, states;
+    double steps = state_steps + moves * b->passes, bytes = state_bytes + moves * move_bytes;
+    double enough = fmin(b->options->work / steps, b->options->memory / bytes);
+    RH_TRY(rh_arrivals_estimate(b->graph, b->rules, b->component, enough, b->options, &states));
+    return afford(b, states, states * moves, states * bytes);
+}
+
+static rh_status check_progress(const builder *b) {
+    size_t bytes = rh_intern_bytes(&b->states) + rh_intern_bytes(&b->nodes) +
+                   b->result_room * sizeof(state_result) + move_count(b) * sizeof(rh_move);
+    if (b->states.count == b->estimate_at)
+        RH_TRY(afford_estimate(b));
+    RH_TRY(afford(b, (double)b->states.count, (double)move_count(b), (double)bytes));
     return rh_options_poll(b->options);
 }
 
 static rh_status make_room(builder *b) {
     if (b->states.count > b->result_room)
         RH_TRY(RH_RESERVE(b->results, b->result_room, 2 * b->states.count));
-    return b->states.count % CHECK_EVERY == 0 ? afford(b) : RH_OK;
+    return b->states.count % CHECK_EVERY == 0 ? check_progress(b) : RH_OK;
 }
 
 /* Whether move k, which loses no vertex, leads to a node that treats each other arrival as this
@@ -122,11 +130,9 @@ static rh_status visit(builder *b, const rh_arrivals *state, state_result *resul
         *result = (state_result){rh_arrivals_tail(b->graph, state) & b->rules->counted, 0};
         return RH_OK;
     }
-    uint64_t key[sizeof *state / sizeof(uint64_t)];
     uint32_t number;
     size_t known = b->states.count;
-    memcpy(key, state, sizeof key);
-    RH_TRY(rh_intern_put(&b->states, key, 3 + (size_t)state->length / 8, &number));
+    RH_TRY(rh_arrivals_number(&b->states, state, &number));
     if (number < known) {
         *result = b->results[number];
         return RH_OK;
@@ -186,6 +192,7 @@ static rh_status build(builder *b, rh_automaton *a) {
                 "sweeping the states of a component of %d vertices%s is past the limit of "
                 "%d; try --method sample",
                 size, early == b->component ? "" : " of positive weight", RH_AUTOMATON_MAX);
+        b->estimate_at = b->states.count / CHECK_EVERY * CHECK_EVERY + ESTIMATE_AT;
         state_result whole;
         RH_TRY(visit(b, &(rh_arrivals){.pending = b->component, .open = early}, &whole));
         a->largest = size > a->largest ? size : a->largest;

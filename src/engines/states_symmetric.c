@@ -9,8 +9,10 @@
 #include "base/array.h"
 #include "base/budget.h"
 #include "base/intern.h"
-#include "engines/residual_estimate.h"
+#include "engines/residual.h"
+#include "engines/states_symmetric_estimate.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 enum { SIZES = RH_RESIDUAL_MAX + 1, CHECK_EVERY = 1 << 10 };
@@ -18,8 +20,13 @@ enum { SIZES = RH_RESIDUAL_MAX + 1, CHECK_EVERY = 1 << 10 };
 /* The steps that finding a key takes, as measured. */
 enum { CHEAP_STEPS = 100, CANONICAL_STEPS = 2000 };
 
-/* What a state costs in all, with the cheap keys that lead to it, as measured on double bombs. */
-static const double state_steps = 3400, state_bytes = 190;
+/* What a state costs in all, with the cheap keys that lead to it. Those of double bombs take 3400
+ * steps and 190 bytes or more. */
+static const double state_steps = 2400, state_bytes = 150;
+
+/* The estimate starts at this width. It is made again, wider, while it would then follow fewer
+ * states than it has found so far, and these are within this factor of the limits. */
+enum { FIRST_WIDTH = 128, WIDENING = 4, WITHIN_SIGHT = 300 };
 
 typedef struct counter {
     const rh_options *options;
@@ -45,10 +52,13 @@ static rh_status afford(const rh_options *options, const char *how_many, double 
 }
 
 rh_status rh_symmetric_afford(const rh_options *options, const rh_bitgraph *graph) {
-    double layers[SIZES], states = 0;
-    RH_TRY(rh_residual_estimate(graph, true, layers));
-    for (int size = 0; size <= graph->n; size++)
-        states += layers[size];
+    double enough = fmin(options->work / state_steps, options->memory / state_bytes), states;
+    size_t width = FIRST_WIDTH;
+    do {
+        RH_TRY(rh_symmetric_estimate(graph, width, enough, options, &states));
+        width *= WIDENING;
+    } while (states <= enough && states * WITHIN_SIGHT > enough &&
+             4.0 * graph->n * (double)width < states);
     return afford(options, "about", states, states * state_steps, states * state_bytes);
 }
 

@@ -1,0 +1,129 @@
+/* The estimates by which the exact engines refuse an instance early. They must be low, so that they
+ * refuse nothing that could be counted, and yet not far too low. */
+#include "tests/unit/support.h"
+
+#include "engines/arrivals_estimate.h"
+#include "engines/states_symmetric.h"
+#include "engines/timeline.h"
+#include "engines/weighted.h"
+
+/* A path with random chords. Its even vertices weigh `even`, and the others `odd`. */
+static rh_instance *two_tiers(rh_random *random, int n, long even, long odd) {
+    rh_bitgraph graph = {.n = n};
+    rh_instance *instance;
+    for (int u = 0; u < n; u++)
+        for (int v = 0; v < u; v++)
+            if (v + 1 == u || rh_random_below(random, 100) < 45)
+                rh_bitgraph_toggle(&graph, u, v);
+    assert_ok(rh_instance_from_bitgraph(&graph, &instance));
+    instance->weights = rh_numbers_new((size_t)n);
+    for (int v = 0; v < n; v++)
+        mpq_set_si(instance->weights[v], v % 2 ? odd : even, 1);
+    return instance;
+}
+
+static void meet_all(const rh_timeline *timeline, const rh_arrivals *state, rh_intern *met) {
+    size_t known = met->count;
+    if (state->open)
+        assert_ok(rh_arrivals_number(met, state, &(uint32_t){0}));
+    for (rh_set rest = met->count > known ? state->open : 0; rest; rest &= rest - 1) {
+        rh_arrivals next;
+        if (!rh_arrivals_allowed(&timeline->rules, state, rh_set_first(rest)))
+            continue;
+        rh_arrivals_next(&timeline->graph, &timeline->rules, state, rh_set_first(rest), &next);
+        meet_all(timeline, &next, met);
+    }
+}
+
+static void weighted_estimates_are_somewhat_low(void **state) {
+    (void)state;
+    static const int kinds[][3] = {{12, 1, 1}, {22, 1, 0}, {14, 1000000, 1}};
+    rh_random random = rh_random_stream(1, "estimates", 0);
+    rh_options *options = test_options(NULL);
+    rh_phi *phi;
+    assert_ok(rh_phi_new("exp:17", 100, &phi));
+    for (int round = 0; round < 12; round++) {
+        const int *kind = kinds[round % 3];
+        rh_instance *instance = two_tiers(&random, kind[0], kind[1], kind[2]);
+        rh_timeline t;
+        rh_intern met = {0};
+        rh_set all = rh_set_below(kind[0]);
+        double estimate;
+        assert_ok(rh_timeline_init(&t, &(rh_problem){instance, phi, options}, true));
+        meet_all(&t, &(rh_arrivals){.pending = all, .open = t.rules.early}, &met);
+        double states = (double)met.count;
+        assert_ok(rh_arrivals_estimate(&t.graph, &t.rules, all, states, options, &estimate));
+        require(states / 3 < estimate && estimate <= states);
+        rh_intern_clear(&met);
+        rh_timeline_clear(&t);
+        rh_instance_free(instance);
+    }
+    rh_phi_free(phi);
+    rh_options_free(options);
+}
+
+/* Without the estimate, each would build states for minutes. A smaller m would not help. */
+static void hopeless_tiers_are_refused_by_the_estimate(void **state) {
+    (void)state;
+    static const int kinds[][3] = {{44, 1, 0}, {24, 1000000, 1}};
+    rh_random random = rh_random_stream(2, "estimates", 0);
+    rh_options *options = test_options(NULL);
+    rh_tally tally = {.matched = NULL};
+    rh_phi *phi;
+    assert_ok(rh_phi_new("exp:17", 10000, &phi));
+    mpq_init(tally.expected);
+    for (size_t k = 0; k < RH_COUNT(kinds); k++) {
+        rh_instance *instance = two_tiers(&random, kinds[k][0], kinds[k][1], kinds[k][2]);
+        assert_fails(rh_states_weighted(&(rh_problem){instance, phi, options}, &tally), RH_LIMIT,
+                     "; try --method sample");
+        rh_instance_free(instance);
+    }
+    mpq_clear(tally.expected);
+    rh_phi_free(phi);
+    rh_options_free(options);
+}
+
+static rh_bitgraph family(const char *name, int a, int b) {
+    rh_instance *instance;
+    rh_bitgraph graph;
+    assert_ok(rh_family(name, (int[]){a, b}, 2, &instance));
+    assert_ok(rh_bitgraph_from_graph(&graph, &instance->graph));
+    rh_instance_free(instance);
+    return graph;
+}
+
+/* Under the most --work that the estimate refuses, the count fails too. */
+static void symmetric_refusals_are_right(void **state) {
+    (void)state;
+    rh_options *options = test_options(NULL);
+    mpz_t total;
+    mpz_init(total);
+    for (int a = 2; a <= 5; a++) {
+        rh_bitgraph graph = family(a % 2 ? "joined-double-bomb" : "double-bomb", a, 13 - 2 * a);
+        for (options->work = 1e8; rh_symmetric_afford(options, &graph) == RH_OK;)
+            options->work *= 0.8;
+        assert_fails(rh_symmetric_count(options, &graph, total), RH_LIMIT, "--work");
+    }
+    mpz_clear(total);
+    rh_options_free(options);
+}
+
+static void a_large_double_bomb_is_refused_by_the_estimate(void **state) {
+    (void)state;
+    rh_options *options = test_options(NULL);
+    rh_bitgraph graph = family("double-bomb", 5, 10);
+    options->memory = 0x1p30;
+    assert_ok(rh_symmetric_afford(options, &graph));
+    graph = family("double-bomb", 8, 16);
+    assert_fails(rh_symmetric_afford(options, &graph), RH_LIMIT, "--method sample");
+    rh_options_free(options);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(weighted_estimates_are_somewhat_low),
+        cmocka_unit_test(hopeless_tiers_are_refused_by_the_estimate),
+        cmocka_unit_test(symmetric_refusals_are_right),
+        cmocka_unit_test(a_large_double_bomb_is_refused_by_the_estimate)};
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
