@@ -128,7 +128,8 @@ static void size_batches(pass *p) {
         most = fmax(most, (double)t->messages[v]);
     }
     double runs = fmax(t->phases, (double)p->timeline->run_count / buffers / fewest_fillings);
-    double room = fmin(buffer_bytes, t->spare_bytes / buffers) / t->lanes / sizeof(uint32_t);
+    /* Half of the spare memory is left for what the cost does not count. */
+    double room = fmin(buffer_bytes, t->spare_bytes / 2 / buffers) / t->lanes / sizeof(uint32_t);
     p->longest = (size_t)runs;
     p->capacity = (size_t)fmax(least, fmin(room, runs * most));
 }
