@@ -97,8 +97,8 @@ test_anneal_grows_past_the_winner_on_eight_vertices() {
 }
 
 test_anneal_past_the_exact_engine() {
-    expect_exit 0 rankhunt anneal -n 26 -a weighted --restarts 1 --steps 300 --top 1 --samples 10000 \
-        --work 1e7 --json
+    expect_exit 0 rankhunt anneal -n 26 -a weighted --restarts 1 --steps 300 --top 1 --samples 4000 \
+        --work 3e6 --json
     holds '.[0] | .method == "sample" and .interval[1] < 0.57'
 }
 
