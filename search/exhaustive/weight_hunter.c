@@ -10,7 +10,7 @@ typedef struct weight_hunter {
     rh_hunter base;
     bool proves;
     rh_weight_setup setup;
-    rh_piloted_graph sample[]; /* the pilot's, if there is one */
+    rh_pilot_room room[]; /* the pilot's, if there is one */
 } weight_hunter;
 
 static rh_status search_graph(rh_weight_search *search, double cutoff, rh_instance **worst) {
@@ -39,6 +39,8 @@ static rh_status hunt(rh_hunter *hunter, const rh_bitgraph *graph, double cutoff
         return RH_OK;
     if (h->proves)
         return rh_prove(h->setup.options, h->setup.phi, graph, worst, facts);
+    if (h->setup.shortlist)
+        return rh_hunt_from_placements(&h->setup, graph, cutoff, worst);
     rh_weight_search search;
     rh_status status = rh_weight_search_init(&search, &h->setup, graph);
     if (status == RH_OK)
@@ -51,13 +53,13 @@ rh_status rh_weight_hunter_new(const rh_local_settings *local, const rh_options 
                                const rh_phi *phi, bool proves, const rh_graph_class *graphs,
                                rh_hunter **hunter) {
     bool pilots = graphs && !proves;
-    weight_hunter *h = malloc(sizeof *h + (pilots ? HUNT_PILOT_GRAPHS * sizeof *h->sample : 0));
+    weight_hunter *h = malloc(sizeof *h + (pilots ? sizeof *h->room : 0));
     *hunter = NULL;
     if (!h)
         return rh_no_memory();
     *h = (weight_hunter){{hunt}, .proves = proves};
     rh_weight_setup_init(&h->setup, local, options, phi);
-    rh_status status = pilots ? rh_pilot(&h->setup, graphs, h->sample) : RH_OK;
+    rh_status status = pilots ? rh_pilot(&h->setup, graphs, h->room) : RH_OK;
     if (status == RH_OK)
         *hunter = &h->base;
     else

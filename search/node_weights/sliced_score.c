@@ -39,6 +39,7 @@ static double tail_of(const rh_phi *phi) {
 
 void rh_phi_inverse_init(rh_phi_inverse *inverse, const rh_phi *phi) {
     inverse->tail = tail_of(phi);
+    inverse->labelled = inverse->tail >= HUNT_LONG_TAIL;
     inverse->flat = rh_phi_has_plateau(phi);
     for (int entry = 0; entry <= ENTRIES + 1; entry++) {
         double level = rh_phi_at(phi, 0) * exp(-depth_of_entry(entry)), rank = 0;
@@ -89,7 +90,7 @@ rh_status rh_sliced_scorer_init(rh_sliced_scorer *scorer, const rh_prepared_grap
                                           calloc(slices, sizeof(rh_set)), new_scores(n),
                                           .values = new_scores(a->nodes + a->loss_count)}};
     rh_score_pass *pass = &scorer->pass;
-    scorer->labelled = !prepared->tiered && inverse->tail >= HUNT_LONG_TAIL;
+    scorer->labelled = !prepared->tiered && inverse->labelled;
     pass->labels = scorer->labelled ? new_scores(n) : NULL;
     if (!pass->left || !pass->moving || !pass->weights || !pass->values ||
         (scorer->labelled && !pass->labels))

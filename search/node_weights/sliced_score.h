@@ -13,8 +13,9 @@ enum { RH_PHI_INVERSE_OCTAVES = 54, RH_PHI_INVERSE_DETAIL = 5, RH_MOST_CUTS = 16
  * phi(0)). There are 2^RH_PHI_INVERSE_DETAIL entries each time the depth doubles. Threads may share
  * it. */
 typedef struct rh_phi_inverse {
-    bool flat;   /* phi may have equal steps, where equal weights do not interleave */
-    double tail; /* the share of the ranks at which psi is 0 */
+    bool flat;     /* phi may have equal steps, where equal weights do not interleave */
+    double tail;   /* the share of the ranks at which psi is 0 */
+    bool labelled; /* as in a scorer. It starts true if the tail is long. */
     double ranks[(RH_PHI_INVERSE_OCTAVES << RH_PHI_INVERSE_DETAIL) + 2];
 } rh_phi_inverse;
 
@@ -25,7 +26,7 @@ typedef struct rh_sliced_scorer {
     const rh_phi_inverse *inverse;
     rh_simd simd;
     int cuts;
-    /* The tail is long, so weightings may have zeros and labels that matter. If not, and the graph
+    /* Weightings may have zeros, and labels that matter. If not, and the graph
      * is not tiered, the tail is ignored, and light weights stand in for zeros. */
     bool labelled;
     double depths[RH_HUNT_MAX][RH_MOST_CUTS + 1];    /* at which each vertex ends a slice */

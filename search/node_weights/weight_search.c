@@ -1,6 +1,7 @@
 /* Searches one graph's node weights in three passes: anneal from many random starts on a cheap
  * score with 2 slices of each vertex's ranks; improve the results, and then the best 16, with more
- * slices; finish on the true ratio at the user's m. */
+ * slices; finish on the true ratio at the user's m. Under a shortlist, the graph's placements take
+ * the place of most random starts. */
 #include "search/node_weights/weight_search.h"
 
 #include "engines/problem.h"
@@ -13,8 +14,6 @@
 enum { COARSE, MIDDLE, FINE };
 
 static const char INSTEAD[] = "fewer --restarts or --steps, a smaller m, or 'anneal'";
-
-static bool is_small(int m) { return m != RH_M_INFINITE && m <= HUNT_SMALL_M; }
 
 void rh_weight_setup_init(rh_weight_setup *setup, const rh_local_settings *local,
                           const rh_options *options, const rh_phi *phi) {
@@ -40,12 +39,13 @@ rh_status rh_weight_search_init_tiered(rh_weight_search *s, const rh_weight_setu
     empty_pool(s);
     /* Each score, and each exact ratio at the end, makes passes over all the automaton's moves. */
     double scores = (double)(s->restarts + RH_SCORE_LANES) * (double)s->steps;
-    double passes = scores * (n / 2.0 + (is_small(m) ? m : 0)) + (heavy ? 0 : 50.0 * m);
+    double passes = scores * (n / 2.0 + (HUNT_IS_SMALL(m) ? m : 0)) + (heavy ? 0 : 50.0 * m);
     RH_TRY(heavy ? rh_prepared_graph_init_tiered(&s->prepared, setup->options, setup->phi, graph,
                                                  heavy, passes, INSTEAD)
                  : rh_prepared_graph_init(&s->prepared, setup->options, setup->phi, graph, passes,
                                           INSTEAD));
-    s->sliced_only = heavy && !is_small(m) && (double)s->prepared.moves * m > HUNT_TIERED_TRUE_M;
+    s->sliced_only =
+        heavy && !HUNT_IS_SMALL(m) && (double)s->prepared.moves * m > HUNT_TIERED_TRUE_M;
     double nodes = (double)s->prepared.automaton.nodes;
     RH_TRY(rh_afford(setup->options, passes * (double)(s->prepared.moves + 5 * (size_t)n),
                      nodes * RH_WEIGHT_SEARCH_RESOLUTIONS * sizeof(rh_scores),
@@ -100,7 +100,7 @@ static rh_status run_lanes(rh_weight_search *s, int64_t steps, const double *sta
     }
     rh_cooling cooling = start ? HUNT_FROM_START(steps) : HUNT_COARSE(steps);
     RH_TRY(rh_anneal_lanes(&s->scorers[COARSE], &s->progress.random, cooling, points));
-    if (is_small(s->prepared.phi->m)) {
+    if (HUNT_IS_SMALL(s->prepared.phi->m)) {
         for (int lane = 0; lane < RH_SCORE_LANES; lane++) {
             if (lane % 2)
                 points[lane] = rh_sliced_draw(&s->scorers[COARSE], &s->progress.random);
@@ -133,7 +133,7 @@ static rh_status anneal_pool_again(rh_weight_search *s) {
 static rh_status refine(rh_weight_search *s) {
     int m = s->prepared.phi->m, count = 0;
     rh_weighting points[RH_SCORE_LANES];
-    if (is_small(m))
+    if (HUNT_IS_SMALL(m))
         return anneal_pool_again(s);
     rh_cooling fine = HUNT_FINE(s->steps);
     RH_TRY(rh_anneal_lanes(&s->scorers[FINE], &s->progress.random, fine,
@@ -154,11 +154,72 @@ static rh_status refine(rh_weight_search *s) {
     return rh_cell_descend(&s->prepared, &s->progress.random, &s->progress.pool[0]);
 }
 
+void rh_weight_search_start_at(rh_weight_search *s, const rh_placed_graph *placed) {
+    if (s->progress.stages > 0)
+        return;
+    rh_weighting starts[RH_SCORE_LANES];
+    rh_shortlist_starts(s->setup->shortlist, placed, starts);
+    rh_sliced_score(&s->scorers[FINE], starts);
+    offer(s, starts, RH_SCORE_LANES);
+}
+
+rh_status rh_weight_search_finish_at(rh_weight_search *s, const rh_weighting *point, bool refines) {
+    for (int lane = 0; lane < RH_SCORE_LANES; lane++)
+        s->progress.pool[lane] = *point;
+    rh_sliced_score(&s->scorers[FINE], s->progress.pool);
+    s->sliced_only = false;
+    return refines ? refine(s) : RH_OK;
+}
+
+/* One more vertex of middling weight can lower the ratio a little, and no small move takes a
+ * weight of 0 there. So each lane tries that on the best point. */
+static void weigh_zeros(rh_weight_search *s) {
+    rh_weighting points[RH_SCORE_LANES];
+    rh_set zeros = 0;
+    for (int v = 0; v < s->prepared.n; v++)
+        zeros |= s->progress.pool[0].weights[v] == 0 ? rh_bit(v) : 0;
+    if (!zeros)
+        return;
+    for (int lane = 0; lane < RH_SCORE_LANES; lane++) {
+        int v = rh_random_member(&s->progress.random, zeros);
+        points[lane] = s->progress.pool[0];
+        points[lane].weights[v] = HUNT_MIDDLING_WEIGHT(rh_random_unit(&s->progress.random));
+    }
+    rh_sliced_score(&s->scorers[FINE], points);
+    offer(s, points, RH_SCORE_LANES);
+}
+
+/* Makes a run from each point of the pool, and a descent from the best of them. That is on the
+ * finest score, which is cheap where half the weights are 0 in every lane. */
+static rh_status run_from_pool(rh_weight_search *s, int64_t steps) {
+    rh_random *random = &s->progress.random;
+    rh_weighting points[RH_SCORE_LANES];
+    memcpy(points, s->progress.pool, sizeof points);
+    RH_TRY(rh_anneal_lanes(&s->scorers[COARSE], random, HUNT_FROM_START(steps), points));
+    rh_sliced_score(&s->scorers[FINE], points);
+    offer(s, points, RH_SCORE_LANES);
+    weigh_zeros(s);
+    return rh_descend(&s->scorers[FINE], random, HUNT_PLACED_DESCENT(steps), &s->progress.pool[0]);
+}
+
+/* Under a shortlist only the last stage has random starts, for the weights that no profile is
+ * near. */
+static rh_status run_stage(rh_weight_search *s, int stage) {
+    int64_t steps = s->steps / HUNT_STAGES[stage].steps;
+    if (s->setup->shortlist) {
+        RH_TRY(run_from_pool(s, steps));
+        if (stage < RH_WEIGHT_SEARCH_STAGES - 1)
+            return RH_OK;
+    }
+    for (int64_t k = 0; k * HUNT_STAGES[stage].restarts < s->restarts; k += RH_SCORE_LANES)
+        RH_TRY(run_lanes(s, steps, NULL));
+    return RH_OK;
+}
+
 rh_status rh_weight_search_advance(rh_weight_search *s, int stages) {
     rh_weight_progress *p = &s->progress;
     for (; p->stages < stages && p->pool[0].score <= s->setup->thresholds[p->stages]; p->stages++)
-        for (int64_t k = 0; k * HUNT_STAGES[p->stages].restarts < s->restarts; k += RH_SCORE_LANES)
-            RH_TRY(run_lanes(s, s->steps / HUNT_STAGES[p->stages].steps, NULL));
+        RH_TRY(run_stage(s, p->stages));
     return RH_OK;
 }
 

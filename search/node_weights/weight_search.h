@@ -4,9 +4,11 @@
 
 #include "graph/geng.h"
 #include "search/local/settings.h"
+#include "search/node_weights/shortlist.h"
 #include "search/node_weights/sliced_score.h"
 
 enum { RH_WEIGHT_SEARCH_STAGES = 3, RH_WEIGHT_SEARCH_RESOLUTIONS = 3 };
+enum { RH_PILOT_GRAPHS = 256 }; /* the sample that sets the stages' thresholds */
 
 /* How far one graph's search has come. */
 typedef struct rh_weight_progress {
@@ -31,13 +33,21 @@ typedef struct rh_weight_setup {
      * which saves work and changes no result. */
     int piloted_count;
     rh_piloted_graph *piloted;
+    /* NULL unless the class is very large. Then only the graphs on it are searched, and each stage
+     * goes on from their placements. */
+    const rh_shortlist *shortlist;
 } rh_weight_setup;
 
-/* The thresholds start infinite. A pilot (pilot.c) lowers them, if the class is large. It keeps its
- * sample in `room`, for HUNT_PILOT_GRAPHS graphs, which must outlive the setup. */
+typedef struct rh_pilot_room {
+    rh_piloted_graph sample[RH_PILOT_GRAPHS];
+    rh_shortlist shortlist;
+} rh_pilot_room;
+
+/* The thresholds start infinite. A pilot (pilot.c) lowers them, if the class is large, and makes a
+ * shortlist if it is very large. Its `room` must outlive the setup. */
 void rh_weight_setup_init(rh_weight_setup *setup, const rh_local_settings *local,
                           const rh_options *options, const rh_phi *phi);
-rh_status rh_pilot(rh_weight_setup *setup, const rh_graph_class *graphs, rh_piloted_graph *room);
+rh_status rh_pilot(rh_weight_setup *setup, const rh_graph_class *graphs, rh_pilot_room *room);
 
 typedef struct rh_weight_search {
     const rh_weight_setup *setup;
@@ -57,6 +67,14 @@ rh_status rh_weight_search_init_tiered(rh_weight_search *search, const rh_weight
                                        const rh_bitgraph *graph, rh_set heavy);
 void rh_weight_search_clear(rh_weight_search *search);
 
+/* Under a shortlist, call this before the first stage. It changes nothing after that. */
+void rh_weight_search_start_at(rh_weight_search *search, const rh_placed_graph *placed);
+
+/* In place of a search: makes the point the best, under its finest score, and refines it if asked.
+ * From then on ratios are exact, whatever they cost. */
+rh_status rh_weight_search_finish_at(rh_weight_search *search, const rh_weighting *point,
+                                     bool refines);
+
 /* Runs stages of growing effort, up to `stages` in all, while the best score meets their
  * thresholds. */
 rh_status rh_weight_search_advance(rh_weight_search *search, int stages);
@@ -73,5 +91,10 @@ bool rh_weight_search_above(const rh_weight_search *search, double cutoff);
 /* The best point's instance, with short weights whose ratio is at most HUNT_TOLERANCE above its own
  * (shorten.c). *instance stays NULL where that ratio is sure to be above `cutoff`. */
 rh_status rh_shorten(rh_weight_search *search, double cutoff, rh_instance **instance);
+
+/* The whole hunt of a graph under the setup's shortlist (placed_hunt.c). It gives *instance as
+ * rh_shorten does. */
+rh_status rh_hunt_from_placements(const rh_weight_setup *setup, const rh_bitgraph *graph,
+                                  double cutoff, rh_instance **instance);
 
 #endif

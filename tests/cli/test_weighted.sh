@@ -54,6 +54,18 @@ test_threads_vectors_and_the_cutoff_change_nothing() {
     head -4 all | expect_same - one
 }
 
+# No instance on fewer than 8 vertices is known under 0.582.
+test_shards_of_a_class_with_a_shortlist_agree() {
+    skip_if_sanitized
+    local hunt=(rankhunt search -n 8 -m 1000 --restarts 1 --steps 60 --top 5 -q)
+    expect_exit 0 "${hunt[@]}" --threads 1 -o whole
+    expect_exit 0 "${hunt[@]}" --threads 3 --shard 0/2 -o shard-0
+    expect_exit 0 "${hunt[@]}" --threads 2 --shard 1/2 -o shard-1
+    expect_exit 0 rankhunt merge shard-0 shard-1 -o merged
+    expect_same <(grep graph6 merged) <(grep graph6 whole)
+    holds '.[1].value < 0.572 and (.[-1] | .graphs == 11117 and .complete and (.proven | not))' whole
+}
+
 test_graphs_with_nothing_to_hunt() {
     expect_exit 0 rankhunt search -a weighted -g 'B?' -g @ -g A_ --json
     holds 'map(.ratio) == ["1"]'

@@ -3,7 +3,6 @@
 
 #include "search/infimum/corners.h"
 #include "search/local/hunter.h"
-#include "search/node_weights/tuning.h"
 #include "search/node_weights/weight_search.h"
 
 #include <stdlib.h>
@@ -145,7 +144,7 @@ static void only_a_large_class_gets_thresholds_and_threads_agree(void **state) {
     (void)state;
     static const char *const runs[][2] = {{"6", "1"}, {"7", "1"}, {"7", "3"}};
     static rh_weight_setup setups[RH_COUNT(runs)];
-    static rh_piloted_graph sample[HUNT_PILOT_GRAPHS];
+    static rh_pilot_room room;
     rh_phi *phi;
     assert_ok(rh_phi_new("exp:17", RH_M_INFINITE, &phi));
     for (size_t k = 0; k < RH_COUNT(runs); k++) {
@@ -155,12 +154,13 @@ static void only_a_large_class_gets_thresholds_and_threads_agree(void **state) {
         rh_graph_class graphs;
         assert_ok(rh_graph_class_init(&graphs, (int)options->vertices, true, NULL));
         rh_weight_setup_init(&setups[k], &local, options, phi);
-        assert_ok(rh_pilot(&setups[k], &graphs, sample));
+        assert_ok(rh_pilot(&setups[k], &graphs, &room));
         rh_options_free(options);
     }
     const double *small = setups[0].thresholds, *large = setups[1].thresholds;
     for (int stage = 0; stage < RH_WEIGHT_SEARCH_STAGES; stage++)
         require(isinf(small[stage]) && large[stage] == setups[2].thresholds[stage]);
+    require(!setups[1].shortlist);
     require(isinf(large[0]) && large[1] < 0.9 && large[2] <= large[1] && large[2] > 0.5);
     rh_phi_free(phi);
 }
@@ -169,7 +169,7 @@ static void only_a_large_class_gets_thresholds_and_threads_agree(void **state) {
 static void going_on_from_the_pilot_changes_nothing(void **state) {
     (void)state;
     static rh_weight_setup setups[2];
-    static rh_piloted_graph sample[HUNT_PILOT_GRAPHS];
+    static rh_pilot_room room;
     rh_options *options = test_options("restarts", "1", "steps", "8", NULL);
     rh_local_settings local = settings_of(options);
     rh_graph_class graphs;
@@ -178,13 +178,13 @@ static void going_on_from_the_pilot_changes_nothing(void **state) {
     assert_ok(rh_phi_new("exp:17", 1000, &phi));
     assert_ok(rh_graph_class_init(&graphs, 7, true, NULL));
     rh_weight_setup_init(&setups[0], &local, options, phi);
-    assert_ok(rh_pilot(&setups[0], &graphs, sample));
+    assert_ok(rh_pilot(&setups[0], &graphs, &room));
     setups[1] = setups[0];
     setups[1].piloted_count = 0;
-    for (int k = 0; k < HUNT_PILOT_GRAPHS; k += 2) {
+    for (int k = 0; k < RH_PILOT_GRAPHS; k += 2) {
         rh_weight_search searches[2];
         for (int anew = 0; anew < 2; anew++) {
-            assert_ok(rh_weight_search_init(&searches[anew], &setups[anew], &sample[k].graph));
+            assert_ok(rh_weight_search_init(&searches[anew], &setups[anew], &room.sample[k].graph));
             require((searches[anew].progress.stages == 0) == anew);
             assert_ok(rh_weight_search_run(&searches[anew]));
         }
