@@ -11,7 +11,7 @@ BENCH(threads) {
 BENCH(pruning) {
     double geng = bench_command("nauty-geng -ucq 10").cpu;
     bench_usage proof = bench_command("\"$RANKHUNT\" search -q -n 10");
-    bench_row("search -n 10, and nauty-geng -uc 10 (CPU)", proof.cpu, geng, "s", "<= 20; aim 3");
+    bench_row("search -n 10, and nauty-geng -uc 10 (CPU)", proof.cpu, geng, "s", "< 2");
     bench_usage screen = bench_command("\"$RANKHUNT\" search -q -n 10 --screen");
     bench_row("search -n 10, and with --screen (CPU)", proof.cpu, screen.cpu, "s", "");
 }

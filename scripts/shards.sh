@@ -32,6 +32,7 @@ prepare() {
         refuse "$folder belongs to another search ($(xargs -0 <"$folder/search")):" \
             "give those arguments, or delete it"
     mkdir -p "$folder"
+    rm -f "$folder/unsettled"
     printf '%s\0' "$@" >"$folder/search"
 }
 
@@ -48,7 +49,7 @@ run() {
     while IFS= read -r -d '' word; do search+=("$word"); done <"$folder/search"
     is_finished "$file" ||
         exec "$program" search --threads "${THREADS:-1}" -q --shard "$1/${search[0]}" --resume \
-            -o "$file" "${search[@]:1}" </dev/null >/dev/null
+            --unsettled "$folder/unsettled" -o "$file" "${search[@]:1}" </dev/null >/dev/null
 }
 
 merge() {

@@ -13,7 +13,7 @@
 
 /* The tables bound graphs of up to TABLES_UP_TO vertices, so quickly that polling for each would
  * show. */
-enum { TABLES_UP_TO = RH_SUBGRAPH_BOUNDS_MAX + 2, POLL_EVERY = 256 };
+enum { TABLES_UP_TO = RH_SMALL_MAX, POLL_EVERY = 256 };
 
 /* Past this size, geng takes seconds just to start on all graphs. */
 enum { TIMED_UP_TO = 16 };
@@ -122,21 +122,19 @@ static rh_status plan(class_run *s, const rh_graph_class *graphs) {
     return RH_OK;
 }
 
-/* Finds the initial ceiling, and builds the tables. Without a ceiling the largest table would hold
- * every graph of its size and prove little, so it is left out. */
-static rh_status prepare_bounds(rh_sweep *sweep, const rh_graph_class *graphs) {
+/* Finds the initial ceiling, and the bounds that follow from it. */
+static rh_status prepare_bounds(rh_sweep *sweep, const rh_graph_class *graphs,
+                                const rh_unsettled_store *store) {
     int n = graphs->n;
     if (sweep->settings.has_pruner &&
         n >= (sweep->settings.shards > 1 ? CEILING_SHARDED_FROM : CEILING_FROM))
         RH_TRY(rh_initial_ceiling_find(&sweep->initial, &sweep->settings, sweep->options,
                                        sweep->evaluator, sweep->hardest));
-    if (!sweep->settings.prunes || n > TABLES_UP_TO || sweep->settings.screens)
+    if (!sweep->settings.prunes || sweep->settings.screens)
         return RH_OK;
     rh_thresholds thresholds;
     RH_TRY(rh_pruner_thresholds(sweep->settings.conjecture, sweep->hardest, &thresholds));
-    int top = thresholds.ceiling < 1 ? RH_SUBGRAPH_BOUNDS_MAX : RH_SUBGRAPH_BOUNDS_MAX - 1;
-    return rh_subgraph_bounds_new(sweep->options, graphs, &thresholds, top < n ? top : n - 1,
-                                  &sweep->bounds);
+    return rh_pruning_bounds_prepare(&sweep->bounds, sweep->options, graphs, &thresholds, store);
 }
 
 static rh_status run(class_run *s, const rh_graph_class *graphs) {
@@ -146,7 +144,7 @@ static rh_status run(class_run *s, const rh_graph_class *graphs) {
     s->position->uncounted |= sweep->settings.prunes && !s->counts_dropped;
     sweep->counted = !s->position->uncounted;
     RH_TRY(s->saving->advanced(s->position, s->saving->context));
-    RH_TRY(prepare_bounds(sweep, graphs));
+    RH_TRY(prepare_bounds(sweep, graphs, s->saving->store));
     RH_TRY(rh_parallel(sweep->options, s->parts.count, run_part, s));
     /* The graphs in dropped subtrees are never generated, but all connected ones can be counted. */
     if (whole_class && !sweep->counted)

@@ -1,5 +1,5 @@
-/* The pruner's tests, cheapest first: the tables of subgraphs, the screen if it was asked for, and
- * an exact count. */
+/* The pruner's tests, cheapest first: the list of unsettled graphs or the table of subgraphs, the
+ * screen if it was asked for, and an exact count. */
 #include "search/exhaustive/pruner.h"
 
 #include "graph/matching.h"
@@ -14,7 +14,7 @@ const char *const rh_pruned_by_names[RH_PRUNING_WAYS] = {"evaluated", "subgraph"
 struct rh_pruner {
     mpq_srcptr conjecture;
     rh_top_records *hardest;
-    const rh_subgraph_bounds *bounds;
+    const rh_pruning_bounds *bounds;
     rh_states *states;
     rh_screen *screen;               /* NULL without --screen */
     rh_extension_screen *extensions; /* NULL too where a filter leaves few of a graph's children */
@@ -23,7 +23,7 @@ struct rh_pruner {
 };
 
 rh_status rh_pruner_new(const rh_sweep_settings *settings, const rh_options *options,
-                        rh_top_records *hardest, const rh_subgraph_bounds *bounds,
+                        rh_top_records *hardest, const rh_pruning_bounds *bounds,
                         rh_pruner **pruner) {
     rh_pruner *p = *pruner = malloc(sizeof **pruner);
     if (!p)
@@ -82,14 +82,17 @@ rh_status rh_pruner_test(rh_pruner *pruner, const rh_bitgraph *graph, int n, rh_
     *reason = RH_PRUNED_BY_SCREEN;
     if (pruner->extensions && rh_extension_screen_dropped(pruner->extensions, graph))
         return RH_OK;
+    const rh_subgraph_table *table = pruner->bounds->table;
+    *reason = RH_PRUNED_BY_SUBGRAPH;
+    if (pruner->bounds->unsettled && !rh_unsettled_reached_from(pruner->bounds->unsettled, graph))
+        return RH_OK;
     unsigned epoch = rh_top_records_epoch(pruner->hardest);
     if (pruner->epoch != epoch)
         RH_TRY(rh_pruner_thresholds(pruner->conjecture, pruner->hardest, &pruner->thresholds));
     pruner->epoch = epoch;
     int k = graph->n, opt = rh_matching_number(graph), most = rh_most_opt(n, k, opt);
     rh_u128 limit = pruner->thresholds.total[k][most], total;
-    rh_subgraph_proof proof =
-        pruner->bounds ? rh_subgraph_bounds_prove(pruner->bounds, graph, limit) : RH_PROOF_NONE;
+    rh_subgraph_proof proof = table ? rh_subgraph_bounds_prove(table, graph, limit) : RH_PROOF_NONE;
     *reason = proof == RH_PROOF_BY_SUBGRAPH  ? RH_PRUNED_BY_SUBGRAPH
               : proof == RH_PROOF_BY_AVERAGE ? RH_PRUNED_BY_AVERAGE
                                              : RH_NOT_PRUNED;
@@ -103,7 +106,7 @@ rh_status rh_pruner_test(rh_pruner *pruner, const rh_bitgraph *graph, int n, rh_
             return RH_OK;
     }
     if ((unsigned)opt * pruner->thresholds.orders[k] <= limit ||
-        (pruner->bounds && rh_subgraph_bounds_covers(pruner->bounds, k)))
+        (table && rh_subgraph_table_vertices(table) == k) || (pruner->bounds->unsettled && k < n))
         return RH_OK;
     RH_TRY(rh_states_count(pruner->states, graph, &total));
     *reason = total > limit ? RH_PRUNED_BY_COUNT : RH_NOT_PRUNED;

@@ -4,8 +4,8 @@
 #define RH_SEARCH_EXHAUSTIVE_PRUNER_H
 
 #include "corpus/top_records.h"
+#include "search/exhaustive/pruning_bounds.h"
 #include "search/exhaustive/settings.h"
-#include "search/exhaustive/subgraph_bounds.h"
 
 /* What settled a graph. The names are in rh_pruned_by_names. */
 typedef enum rh_pruned_by {
@@ -22,9 +22,9 @@ extern const char *const rh_pruned_by_names[RH_PRUNING_WAYS];
 /* One for each thread. */
 typedef struct rh_pruner rh_pruner;
 
-/* `bounds` may be NULL. All the arguments must outlive it. */
+/* All the arguments must outlive it. */
 rh_status rh_pruner_new(const rh_sweep_settings *settings, const rh_options *options,
-                        rh_top_records *hardest, const rh_subgraph_bounds *bounds,
+                        rh_top_records *hardest, const rh_pruning_bounds *bounds,
                         rh_pruner **pruner);
 void rh_pruner_free(rh_pruner *pruner);
 

@@ -86,18 +86,6 @@ typedef struct parent_test {
     uint16_t children[SETS];
 } parent_test;
 
-static rh_set augmenting_vertices(const rh_bitgraph *parent, int opt) {
-    rh_bitgraph pendant = *parent;
-    rh_set augmenting = 0;
-    pendant.n++;
-    for (int v = 0; v < parent->n && 2 * opt < parent->n; v++) {
-        rh_bitgraph_toggle(&pendant, v, parent->n);
-        augmenting |= rh_matching_number(&pendant) > opt ? rh_bit(v) : 0;
-        rh_bitgraph_toggle(&pendant, v, parent->n);
-    }
-    return augmenting;
-}
-
 /* Lists the children that geng may make: it only adds a vertex that has the child's largest
  * degree. */
 static void list_children(parent_test *t) {
@@ -200,7 +188,7 @@ rh_status rh_extension_screen_test(rh_extension_screen *e, const rh_bitgraph *pa
     *all = index >= 0;
     if (index < 0)
         return RH_OK;
-    parent_test t = {&e->generations[index], opt, (opt + 1) / 2, augmenting_vertices(parent, opt),
+    parent_test t = {&e->generations[index], opt, (opt + 1) / 2, rh_augmenting_vertices(parent),
                      .count = 0};
     t.generation->parent = *parent;
     for (int grows = 0; grows < 2; grows++) {

@@ -1,127 +1,154 @@
-/* Builds the tables of subgraphs, size by size, and proves from them that a graph is easy. */
+/* Builds the table of subgraphs, and proves from it that a graph is easy. Only the graphs with one
+ * vertex less are counted by the state engine. The table follows from their queues, which is some
+ * twenty times as fast. */
 #include "search/exhaustive/subgraph_bounds.h"
 
 #include "base/parallel.h"
 #include "graph/matching.h"
 #include "search/exhaustive/parts.h"
-#include "search/exhaustive/subgraph_table.h"
 
 #include <pthread.h>
 #include <stdlib.h>
 
-enum {
-    SMALLEST = 3,
-    MOST_DELETED = 2,
-    MOST_SPLITS = (RH_SUBGRAPH_BOUNDS_MAX + 2) * (RH_SUBGRAPH_BOUNDS_MAX + 1) / 2
-};
-
-struct rh_subgraph_bounds {
-    int largest;     /* the tables from SMALLEST to here are complete */
-    uint32_t orders; /* top! */
-    rh_subgraph_table *tables[RH_SUBGRAPH_BOUNDS_MAX + 1];
-};
-
-bool rh_subgraph_bounds_covers(const rh_subgraph_bounds *bounds, int n) {
-    return n >= SMALLEST && n <= bounds->largest;
-}
-
-/* The orders in which `first` comes before the other one or two vertices, whose neighbours in it
- * are `seen`. */
-typedef struct split {
-    const rh_subgraph_entry *entry;
-    rh_set first, seen;
-} split;
-
-/* Sums a lower bound over each choice of the last vertex, or of the last two. With u and v last, in
- * either order, they add an edge if they are adjacent or either has an unmatched neighbour. u = v
- * stands for one vertex. Easy subgraphs are mostly dense, and geng puts the low degrees first, so
- * this order finds them soon. The slower, sharper bounds are used only while the sum falls
- * short. */
-rh_subgraph_proof rh_subgraph_bounds_prove(const rh_subgraph_bounds *bounds,
-                                           const rh_bitgraph *graph, rh_u128 limit) {
-    int n = graph->n, deleted = n - bounds->largest, count = 0;
-    rh_set all = rh_set_below(n);
-    if (rh_subgraph_bounds_covers(bounds, n))
-        return rh_subgraph_table_find(bounds->tables[n], graph, all) ? RH_PROOF_NONE
-                                                                     : RH_PROOF_BY_SUBGRAPH;
-    if (bounds->largest < SMALLEST || deleted < 1 || deleted > MOST_DELETED)
+/* Easy subgraphs are mostly dense, and geng puts the low degrees first, so this order of deleting
+ * finds them soon. u = v stands for one vertex. */
+rh_subgraph_proof rh_subgraph_bounds_prove(const rh_subgraph_table *table, const rh_bitgraph *graph,
+                                           rh_u128 limit) {
+    int n = graph->n, deleted = n - rh_subgraph_table_vertices(table);
+    if (deleted < 0 || deleted > 2)
         return RH_PROOF_NONE;
-    const rh_subgraph_table *table = bounds->tables[bounds->largest];
-    split splits[MOST_SPLITS];
-    uint64_t total = 0, enough = (uint64_t)limit / (unsigned)deleted;
+    rh_small_graph small;
+    rh_small_graph_init(&small, graph);
+    rh_subgraph first;
+    unsigned all = (unsigned)rh_set_below(n);
+    if (deleted == 0)
+        return rh_subgraph_table_find(table, &small, all, &first) ? RH_PROOF_NONE
+                                                                  : RH_PROOF_BY_SUBGRAPH;
+    uint64_t total = 0, places = deleted == 1 ? n : n * (n - 1); /* for the deleted, in an order */
     for (int v = 0; v < n; v++)
         for (int u = deleted == 1 ? v : 0; u < v + (deleted == 1); u++) {
-            rh_set first = all & ~rh_bit(u) & ~rh_bit(v);
-            split s = {rh_subgraph_table_find(table, graph, first), first,
-                       (graph->adj[u] | graph->adj[v]) & first};
-            if (!s.entry)
+            if (!rh_subgraph_table_find(table, &small, all & ~(1U << u | 1U << v), &first) ||
+                first.total * places > limit)
                 return RH_PROOF_BY_SUBGRAPH;
-            bool adjacent = graph->adj[u] & rh_bit(v);
-            total += adjacent ? rh_subgraph_entry_least(s.entry, 0) + bounds->orders
-                              : rh_subgraph_entry_least(s.entry, s.seen);
-            if (!adjacent)
-                splits[count++] = s;
+            total += u == v ? rh_subgraph_then_one(&first, v)
+                            : rh_subgraph_then_two(&first, u, v, graph->adj[u] & rh_bit(v));
         }
-    for (const split *s = splits; s < splits + count && total <= enough; s++)
-        total += rh_subgraph_entry_sharpen(table, s->entry, graph, s->first, s->seen) -
-                 rh_subgraph_entry_least(s->entry, s->seen);
-    return total > enough ? RH_PROOF_BY_AVERAGE : RH_PROOF_NONE;
+    return total > limit ? RH_PROOF_BY_AVERAGE : RH_PROOF_NONE;
 }
 
+/* Enough for every graph on 9 vertices that has no 7 independent ones. Those with more have no
+ * place in a graph on 12 with a perfect matching. */
+enum { MOST_QUEUES = 20000 };
+
+/* One for each thread. */
+typedef struct counter {
+    rh_states *states;
+    rh_dense *dense;
+    uint32_t leftovers[MOST_QUEUES], queues[MOST_QUEUES];
+} counter;
+
 typedef struct builder {
-    rh_subgraph_bounds *bounds;
     const rh_options *options;
     const rh_thresholds *thresholds;
-    int n; /* of the sweep */
+    const rh_graph_class *graphs;     /* of the sweep */
+    const rh_subgraph_table *smaller; /* with queues; NULL while that is being built */
+    rh_subgraph_table *table;
     rh_parts parts;
-    rh_states **states; /* for each worker */
+    counter *counters;
     pthread_mutex_t lock;
-    double graphs;
+    double seen;
 } builder;
 
 typedef struct part_builder {
     builder *builder;
-    rh_states *states;
-    double graphs;
+    counter *counter;
+    double seen;
 } part_builder;
 
-static bool has_easy_ancestor(const rh_bitgraph *graph, void *context) {
-    return rh_subgraph_bounds_prove(((part_builder *)context)->builder->bounds, graph, 0) !=
-           RH_PROOF_NONE;
+static rh_u128 limit_for(const builder *b, const rh_bitgraph *graph) {
+    int k = graph->n;
+    return b->thresholds->total[k][rh_most_opt(b->graphs->n, k, rh_matching_number(graph))];
 }
 
-/* Adds the graph to the table of its size, unless it is easy. */
+static bool has_easy_parent(const rh_bitgraph *graph, void *context) {
+    const rh_subgraph_table *smaller = ((part_builder *)context)->builder->smaller;
+    return smaller && rh_subgraph_bounds_prove(smaller, graph, 0) != RH_PROOF_NONE;
+}
+
+static rh_status add_by_counting(const builder *b, counter *c, int n, rh_subgraph *added) {
+    rh_bitgraph graph;
+    rh_subgraph_form_graph(added->form.edges, n, &graph);
+    size_t count;
+    const rh_leftover unknown = {.orders = (uint32_t)b->thresholds->orders[n]};
+    const rh_leftover *counted = rh_dense_leftovers(c->dense, &graph, &count);
+    rh_u128 total = counted ? rh_leftovers_total(counted, count, n) : 0;
+    if (!counted) {
+        RH_TRY(rh_states_count(c->states, &graph, &total));
+        counted = &unknown;
+        count = 1;
+    }
+    if (total > limit_for(b, &graph))
+        return RH_OK;
+    for (size_t k = 0; k < count; k++) {
+        c->leftovers[k] = counted[k].orders * RH_FORM_SETS + counted[k].unmatched;
+        c->queues[k] = counted[k].queue;
+    }
+    *added = (rh_subgraph){added->form, (uint32_t)total, (uint32_t)count, c->leftovers, c->queues};
+    return rh_subgraph_table_add(b->table, added);
+}
+
+static rh_status add_from_queues(const builder *b, const rh_bitgraph *graph,
+                                 const rh_small_graph *small, rh_subgraph *added) {
+    rh_subgraph first[RH_FORM_MAX];
+    unsigned all = (unsigned)rh_set_below(graph->n);
+    uint32_t total = 0, count = 0;
+    for (int v = 0; v < graph->n; v++)
+        if (!rh_subgraph_table_find(b->smaller, small, all ^ 1U << v, &first[v]))
+            return RH_OK;
+    for (int v = 0; v < graph->n; v++)
+        total += rh_subgraph_then_one(&first[v], v);
+    if (total > limit_for(b, graph))
+        return RH_OK;
+    uint32_t orders[RH_FORM_SETS] = {0}, leftovers[RH_FORM_SETS];
+    for (int v = 0; v < graph->n; v++)
+        rh_subgraph_add_leftovers(&first[v], v, added->form.bit, orders);
+    for (unsigned set = 0; set <= all; set++) {
+        leftovers[count] = orders[set] * RH_FORM_SETS + set;
+        count += orders[set] > 0;
+    }
+    *added = (rh_subgraph){added->form, total, count, leftovers, NULL};
+    return rh_subgraph_table_add(b->table, added);
+}
+
 static rh_status add_unless_easy(const rh_bitgraph *graph, void *context) {
     part_builder *part = context;
-    builder *b = part->builder;
-    int k = graph->n;
-    part->graphs++;
-    rh_u128 total, limit = b->thresholds->total[k][rh_most_opt(b->n, k, rh_matching_number(graph))];
-    if (rh_subgraph_bounds_prove(b->bounds, graph, limit) != RH_PROOF_NONE)
-        return RH_OK;
-    RH_TRY(rh_options_poll(b->options));
-    RH_TRY(rh_states_count(part->states, graph, &total));
-    if (total > limit)
-        return RH_OK;
-    size_t count;
-    const rh_leftover *leftovers = rh_states_leftovers(part->states, &count);
-    return rh_subgraph_table_add(b->bounds->tables[k], graph, (uint32_t)total, leftovers, count);
+    part->seen++;
+    RH_TRY(rh_options_poll(part->builder->options));
+    rh_small_graph small;
+    rh_subgraph added;
+    rh_small_graph_init(&small, graph);
+    rh_subgraph_form_init(&added.form, &small, (unsigned)rh_set_below(graph->n));
+    return part->builder->smaller ? add_from_queues(part->builder, graph, &small, &added)
+                                  : add_by_counting(part->builder, part->counter, graph->n, &added);
 }
 
 static rh_status build_part(size_t index, int worker, void *context) {
     builder *b = context;
-    if (!b->states[worker])
-        b->states[worker] = rh_states_new(b->options);
-    part_builder part = {b, b->states[worker], 0};
-    if (!part.states)
+    counter *c = &b->counters[worker];
+    if (!c->states) {
+        c->states = rh_states_new(b->options);
+        c->dense = rh_dense_new((size_t)b->options->memory, MOST_QUEUES);
+    }
+    if (!c->states || !c->dense)
         return rh_no_memory();
-    RH_TRY(rh_parts_run(&b->parts, index,
-                        &(rh_geng_hooks){has_easy_ancestor, add_unless_easy, &part}));
+    part_builder part = {b, c, 0};
+    RH_TRY(
+        rh_parts_run(&b->parts, index, &(rh_geng_hooks){has_easy_parent, add_unless_easy, &part}));
     char unit[32];
     snprintf(unit, sizeof unit, "%d-vertex subgraphs", b->parts.graphs.n);
     pthread_mutex_lock(&b->lock);
-    b->graphs += part.graphs;
-    rh_options_progress(b->options, unit, b->graphs, (double)index / (double)b->parts.count);
+    b->seen += part.seen;
+    rh_options_progress(b->options, unit, b->seen, (double)index / (double)b->parts.count);
     pthread_mutex_unlock(&b->lock);
     return RH_OK;
 }
@@ -139,48 +166,40 @@ static rh_graph_class subgraphs_of(const rh_graph_class *graphs, int k) {
     return subgraphs;
 }
 
-static rh_status build(builder *b, const rh_graph_class *graphs, int largest) {
-    rh_status status = RH_OK;
-    for (int k = SMALLEST; k <= largest && status == RH_OK; k++) {
-        rh_graph_class subgraphs = subgraphs_of(graphs, k);
-        b->graphs = 0;
-        b->bounds->tables[k] = rh_subgraph_table_new(b->options);
-        if (!b->bounds->tables[k])
-            return rh_no_memory();
-        status = rh_parts_init(&b->parts, b->options, &subgraphs, 0, 1, k < 7 ? k - 2 : 0);
-        if (status == RH_OK)
-            status = rh_parallel(b->options, b->parts.count, build_part, b);
-        rh_parts_clear(&b->parts);
-        b->bounds->largest = k;
-        b->bounds->orders = (uint32_t)b->thresholds->orders[k];
-    }
+static rh_status build(builder *b, int k, rh_subgraph_table **table) {
+    rh_graph_class subgraphs = subgraphs_of(b->graphs, k);
+    b->seen = 0;
+    b->table = *table = rh_subgraph_table_new(b->options, k, !b->smaller);
+    if (!b->table)
+        return rh_no_memory();
+    rh_status status = rh_parts_init(&b->parts, b->options, &subgraphs, 0, 1, k > 3 ? k - 3 : 1);
+    if (status == RH_OK)
+        status = rh_parallel(b->options, b->parts.count, build_part, b);
+    rh_parts_clear(&b->parts);
     return status;
 }
 
 rh_status rh_subgraph_bounds_new(const rh_options *options, const rh_graph_class *graphs,
-                                 const rh_thresholds *thresholds, int largest,
-                                 rh_subgraph_bounds **bounds) {
+                                 const rh_thresholds *thresholds, int k,
+                                 rh_subgraph_table **table) {
     size_t threads = (size_t)rh_thread_count(options);
-    *bounds = calloc(1, sizeof **bounds);
-    builder b = {*bounds,
-                 options,
-                 thresholds,
-                 graphs->n,
-                 .states = calloc(threads, sizeof(rh_states *)),
+    builder b = {options, thresholds, graphs, .counters = calloc(threads, sizeof(counter)),
                  .lock = PTHREAD_MUTEX_INITIALIZER};
-    rh_status status = *bounds && b.states ? build(&b, graphs, largest) : rh_no_memory();
-    for (size_t k = 0; b.states && k < threads; k++)
-        rh_states_free(b.states[k]);
-    free(b.states);
+    rh_subgraph_table *smaller = NULL;
+    *table = NULL;
+    rh_status status = b.counters ? build(&b, k - 1, &smaller) : rh_no_memory();
+    b.smaller = smaller;
+    if (status == RH_OK)
+        status = build(&b, k, table);
+    for (size_t worker = 0; b.counters && worker < threads; worker++) {
+        rh_states_free(b.counters[worker].states);
+        rh_dense_free(b.counters[worker].dense);
+    }
+    free(b.counters);
+    rh_subgraph_table_free(smaller);
     if (status != RH_OK) {
-        rh_subgraph_bounds_free(*bounds);
-        *bounds = NULL;
+        rh_subgraph_table_free(*table);
+        *table = NULL;
     }
     return status;
-}
-
-void rh_subgraph_bounds_free(rh_subgraph_bounds *bounds) {
-    for (int k = 0; bounds && k <= RH_SUBGRAPH_BOUNDS_MAX; k++)
-        rh_subgraph_table_free(bounds->tables[k]);
-    free(bounds);
 }

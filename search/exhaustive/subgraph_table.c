@@ -1,230 +1,142 @@
-/* A hash table of small graphs. Its key is an isomorphism invariant, since a canonical form costs
- * far more. Graphs that share a key share an entry, with the least of their bounds, so a collision
- * only weakens a proof. */
+/* A hash table from canonical forms to leftovers. For a sweep of 12 vertices it holds 9 million
+ * graphs and is probed at random, so a slot is small, and the leftovers lie in large blocks. */
 #include "search/exhaustive/subgraph_table.h"
 
+#include "base/budget.h"
 #include "base/random.h"
-#include "engines/problem.h"
-#include "search/exhaustive/subgraph_bounds.h"
+#include "base/system.h"
 
 #include <pthread.h>
 #include <stdlib.h>
 #include <string.h>
 
-enum { WIDEST = RH_SUBGRAPH_BOUNDS_MAX + 2, SETS = 1 << RH_SUBGRAPH_BOUNDS_MAX };
+enum { BLOCK_WORDS = 1 << 23, MOST_BLOCKS = 511 };
 
-/* One graph's leftovers, the sets that its orders leave unmatched, in the labelling that gives
- * `form`. */
-typedef struct detail {
-    uint64_t form;
-    uint32_t most; /* the sum of |M| if the last vertex were always matched */
-    uint32_t count;
-    rh_leftover leftovers[];
-} detail;
-
-struct rh_subgraph_entry {
-    uint64_t key; /* 0 in an empty slot */
-    detail *detail;
-    uint32_t least[RH_SUBGRAPH_BOUNDS_MAX + 1]; /* by the last vertex's degree */
-};
+typedef struct slot {
+    uint64_t key;   /* the form's edges, and above them the number of leftovers; 0 if empty */
+    uint32_t total; /* of |M| over all orders */
+    uint32_t place; /* of the leftovers and then the queues, in words from the first block on */
+} slot;
 
 struct rh_subgraph_table {
     const rh_options *options;
-    uint64_t salt[WIDEST][WIDEST];
-    uint8_t size_of[1 << WIDEST];
+    int n;
+    bool ordered;
     pthread_mutex_t lock; /* guards the rest */
-    size_t size, capacity;
-    rh_subgraph_entry *slots;
-    double spare; /* bytes for details, which are left out once it is spent */
+    size_t size, capacity, words;
+    slot *slots;
+    uint32_t *blocks[MOST_BLOCKS];
 };
 
-rh_subgraph_table *rh_subgraph_table_new(const rh_options *options) {
+rh_subgraph_table *rh_subgraph_table_new(const rh_options *options, int n, bool ordered) {
     rh_subgraph_table *table = malloc(sizeof *table);
-    if (!table)
-        return NULL;
-    *table = (rh_subgraph_table){options, .lock = PTHREAD_MUTEX_INITIALIZER,
-                                 .spare = options->memory / 3};
-    rh_random random = rh_random_stream(0, "cards", 0);
-    for (size_t set = 0; set < RH_COUNT(table->size_of); set++)
-        table->size_of[set] = (uint8_t)rh_set_size(set);
-    for (int a = 0; a < WIDEST; a++)
-        for (int b = 0; b < WIDEST; b++)
-            table->salt[a][b] = rh_random_bits(&random);
+    if (table)
+        *table = (rh_subgraph_table){options, n, ordered, .lock = PTHREAD_MUTEX_INITIALIZER};
     return table;
 }
 
 void rh_subgraph_table_free(rh_subgraph_table *table) {
     if (!table)
         return;
-    for (size_t slot = 0; slot < table->capacity; slot++)
-        free(table->slots[slot].detail);
+    for (int k = 0; k < MOST_BLOCKS; k++)
+        free(table->blocks[k]);
     free(table->slots);
     pthread_mutex_destroy(&table->lock);
     free(table);
 }
 
-/* The key, from a code for each vertex that hashes its neighbours' degrees and the triangles on its
- * edges. */
-static uint64_t key_of(const rh_subgraph_table *table, const rh_bitgraph *graph, rh_set within,
-                       uint64_t *code) {
-    uint64_t key = 0;
-    for (rh_set rest = within; rest; rest &= rest - 1) {
-        int v = rh_set_first(rest);
-        rh_set around = graph->adj[v] & within;
-        uint64_t sum = 1;
-        for (rh_set others = around; others; others &= others - 1) {
-            rh_set beyond = graph->adj[rh_set_first(others)];
-            sum += table->salt[table->size_of[beyond & within]][table->size_of[beyond & around]];
-        }
-        code[v] = sum;
-        key += rh_mix(sum);
-    }
-    return key | 1;
+int rh_subgraph_table_vertices(const rh_subgraph_table *table) { return table->n; }
+
+static uint64_t edges_in(const slot *s) { return s->key & rh_set_below(RH_FORM_BITS); }
+
+static slot *slot_of(slot *slots, size_t capacity, uint64_t edges) {
+    size_t k = rh_mix(edges) & (capacity - 1);
+    while (slots[k].key != 0 && edges_in(&slots[k]) != edges)
+        k = (k + 1) & (capacity - 1);
+    return &slots[k];
 }
 
-/* Numbers the vertices by code, and then by their adjacency to those numbered before. Returns the
- * adjacency matrix in that labelling: equal forms prove an isomorphism, and isomorphic graphs
- * nearly always get equal forms. */
-static uint64_t form_of(const rh_bitgraph *graph, rh_set within, uint64_t *code, uint32_t *bit_of) {
-    uint64_t form = 0;
-    for (rh_set rest = within; rest; rest &= rest - 1)
-        code[rh_set_first(rest)] <<= RH_SUBGRAPH_BOUNDS_MAX;
-    for (int k = 0; within; k++) {
-        int next = rh_set_first(within);
-        for (rh_set rest = within; rest; rest &= rest - 1)
-            next = code[rh_set_first(rest)] > code[next] ? rh_set_first(rest) : next;
-        form = form << k | code[next] % SETS;
-        bit_of[next] = 1U << k;
-        within ^= rh_bit(next);
-        for (rh_set rest = graph->adj[next] & within; rest; rest &= rest - 1)
-            code[rh_set_first(rest)] |= bit_of[next];
-    }
-    return form;
+static bool read_slot(const rh_subgraph_table *table, const slot *s, rh_subgraph *found) {
+    if (s->key == 0)
+        return false;
+    found->total = s->total;
+    found->count = (uint32_t)(s->key >> RH_FORM_BITS);
+    found->leftovers = table->blocks[s->place / BLOCK_WORDS] + s->place % BLOCK_WORDS;
+    found->queues = table->ordered ? found->leftovers + found->count : NULL;
+    return true;
 }
 
-static rh_subgraph_entry *slot_of(rh_subgraph_entry *slots, size_t capacity, uint64_t key) {
-    size_t slot = key >> 20 & (capacity - 1);
-    while (slots[slot].key != 0 && slots[slot].key != key)
-        slot = (slot + 1) & (capacity - 1);
-    return &slots[slot];
+bool rh_subgraph_table_find(const rh_subgraph_table *table, const rh_small_graph *graph,
+                            unsigned within, rh_subgraph *found) {
+    rh_subgraph_form_init(&found->form, graph, within);
+    return table->size > 0 &&
+           read_slot(table, slot_of(table->slots, table->capacity, found->form.edges), found);
 }
 
-const rh_subgraph_entry *rh_subgraph_table_find(const rh_subgraph_table *table,
-                                                const rh_bitgraph *graph, rh_set within) {
-    uint64_t code[WIDEST];
-    if (table->size == 0)
-        return NULL;
-    const rh_subgraph_entry *entry =
-        slot_of(table->slots, table->capacity, key_of(table, graph, within, code));
-    return entry->key ? entry : NULL;
+size_t rh_subgraph_table_slots(const rh_subgraph_table *table) { return table->capacity; }
+
+bool rh_subgraph_table_at(const rh_subgraph_table *table, size_t k, rh_bitgraph *graph,
+                          rh_subgraph *found) {
+    if (!read_slot(table, &table->slots[k], found))
+        return false;
+    found->form.edges = edges_in(&table->slots[k]);
+    rh_subgraph_form_graph(found->form.edges, table->n, graph);
+    return true;
 }
 
-uint32_t rh_subgraph_entry_least(const rh_subgraph_entry *entry, rh_set seen) {
-    return entry->least[rh_set_size(seen)];
-}
-
-uint32_t rh_subgraph_entry_sharpen(const rh_subgraph_table *table, const rh_subgraph_entry *entry,
-                                   const rh_bitgraph *graph, rh_set within, rh_set seen) {
-    uint64_t code[WIDEST] = {0};
-    uint32_t bit_of[WIDEST] = {0};
-    const detail *d = entry->detail;
-    key_of(table, graph, within, code);
-    if (!d || form_of(graph, within, code, bit_of) != d->form)
-        return rh_subgraph_entry_least(entry, seen);
-    uint32_t total = d->most, neighbours = rh_set_renumber(bit_of, seen);
-    for (uint32_t k = 0; k < d->count; k++)
-        total -= d->leftovers[k].unmatched & neighbours ? 0 : d->leftovers[k].orders;
-    return total;
-}
-
-/* `orders` counts the orders by the set that they leave unmatched. NULL without memory. */
-static detail *detail_of(const uint32_t *orders, int n, uint64_t form, uint32_t total) {
-    size_t count = 0;
-    for (unsigned set = 0; set < 1U << n; set++)
-        count += orders[set] > 0;
-    detail *d = malloc(sizeof *d + count * sizeof(rh_leftover));
-    if (!d)
-        return NULL;
-    *d = (detail){form, total, 0};
-    for (unsigned set = 0; set < 1U << n; set++)
-        if (orders[set] > 0) {
-            d->leftovers[d->count++] = (rh_leftover){set, orders[set]};
-            d->most += orders[set];
-        }
-    return d;
-}
-
-/* Adds to least[d] the fewest orders in which a last vertex of degree d is matched. It stays
- * unmatched in the orders whose leftovers lie among its non-neighbours, so `orders` is first summed
- * over subsets. */
-static void add_last_vertex(const rh_subgraph_table *table, int n, uint32_t *orders,
-                            rh_subgraph_entry *entry) {
-    uint32_t most_missed[RH_SUBGRAPH_BOUNDS_MAX + 1] = {0};
-    for (unsigned step = 1; step < 1U << n; step *= 2)
-        for (unsigned set = step; set < 1U << n; set = (set + 1) | step)
-            orders[set] += orders[set ^ step];
-    for (unsigned set = 0; set < 1U << n; set++) {
-        int degree = n - table->size_of[set];
-        most_missed[degree] = orders[set] > most_missed[degree] ? orders[set] : most_missed[degree];
-    }
-    for (int degree = 0; degree <= n; degree++)
-        entry->least[degree] += most_missed[0] - most_missed[degree];
+static rh_status afford(const rh_subgraph_table *table, size_t slots, size_t words) {
+    return rh_afford(table->options, 0, (double)(slots * sizeof(slot) + words * sizeof(uint32_t)),
+                     "the table of subgraphs", "--screen or --no-prune");
 }
 
 static rh_status grow(rh_subgraph_table *table) {
     size_t capacity = table->capacity ? 2 * table->capacity : 64;
-    /* While it moves it needs 1.5 times its size, and a third of the memory is for details. */
-    RH_TRY(rh_afford(table->options, 0, 2.25 * (double)(capacity * sizeof(rh_subgraph_entry)),
-                     "the tables of subgraphs", "--screen or --no-prune"));
-    rh_subgraph_entry *slots = calloc(capacity, sizeof *slots);
+    RH_TRY(afford(table, table->capacity + capacity, table->words));
+    slot *slots = calloc(capacity, sizeof *slots);
     if (!slots)
         return rh_no_memory();
-    for (size_t slot = 0; slot < table->capacity; slot++)
-        if (table->slots[slot].key)
-            *slot_of(slots, capacity, table->slots[slot].key) = table->slots[slot];
+    rh_prefer_huge_pages(slots, capacity * sizeof *slots);
+    for (size_t k = 0; k < table->capacity; k++)
+        if (table->slots[k].key)
+            *slot_of(slots, capacity, edges_in(&table->slots[k])) = table->slots[k];
     free(table->slots);
     table->slots = slots;
     table->capacity = capacity;
     return RH_OK;
 }
 
-/* Takes over the new entry's detail if it has room for it. */
-static rh_status insert(rh_subgraph_table *table, rh_subgraph_entry *new) {
-    if (4 * table->size >= 3 * table->capacity)
-        RH_TRY(grow(table));
-    rh_subgraph_entry *entry = slot_of(table->slots, table->capacity, new->key);
-    for (int d = 0; d <= RH_SUBGRAPH_BOUNDS_MAX; d++)
-        if (!entry->key || new->least[d] < entry->least[d])
-            entry->least[d] = new->least[d];
-    table->size += !entry->key;
-    entry->key = new->key;
-    if (new->detail && !entry->detail && table->spare > 0) {
-        table->spare -= (double)(sizeof(detail) + new->detail->count * sizeof(rh_leftover));
-        entry->detail = new->detail;
-        new->detail = NULL;
-    }
+/* Moves on to the next block if the words do not fit in this one. */
+static rh_status make_room(rh_subgraph_table *table, size_t words) {
+    RH_TRY(afford(table, table->capacity, table->words + words));
+    size_t block = (table->words + words - 1) / BLOCK_WORDS;
+    if (block < MOST_BLOCKS && table->blocks[block])
+        return RH_OK;
+    if (block >= MOST_BLOCKS || !(table->blocks[block] = malloc(BLOCK_WORDS * sizeof(uint32_t))))
+        return rh_no_memory();
+    rh_prefer_huge_pages(table->blocks[block], BLOCK_WORDS * sizeof(uint32_t));
+    table->words = block * BLOCK_WORDS;
     return RH_OK;
 }
 
-rh_status rh_subgraph_table_add(rh_subgraph_table *table, const rh_bitgraph *graph, uint32_t total,
-                                const rh_leftover *leftovers, size_t count) {
-    uint64_t code[WIDEST] = {0};
-    rh_set all = rh_set_below(graph->n);
-    rh_subgraph_entry entry = {.key = key_of(table, graph, all, code)};
-    for (int degree = 0; degree <= graph->n; degree++)
-        entry.least[degree] = total;
-    if (leftovers) {
-        uint32_t bit_of[WIDEST] = {0};
-        uint32_t orders[SETS] = {0};
-        uint64_t form = form_of(graph, all, code, bit_of);
-        for (size_t k = 0; k < count; k++)
-            orders[rh_set_renumber(bit_of, leftovers[k].unmatched)] += leftovers[k].orders;
-        entry.detail = detail_of(orders, graph->n, form, total);
-        add_last_vertex(table, graph->n, orders, &entry);
-    }
+static rh_status insert(rh_subgraph_table *table, const rh_subgraph *graph) {
+    size_t count = graph->count, words = table->ordered ? 2 * count : count;
+    if (4 * table->size >= 3 * table->capacity)
+        RH_TRY(grow(table));
+    RH_TRY(make_room(table, words));
+    uint32_t *place = table->blocks[table->words / BLOCK_WORDS] + table->words % BLOCK_WORDS;
+    memcpy(place, graph->leftovers, count * sizeof *place);
+    if (table->ordered)
+        memcpy(place + count, graph->queues, count * sizeof *place);
+    *slot_of(table->slots, table->capacity, graph->form.edges) = (slot){
+        graph->form.edges | (uint64_t)count << RH_FORM_BITS, graph->total, (uint32_t)table->words};
+    table->words += words;
+    table->size++;
+    return RH_OK;
+}
+
+rh_status rh_subgraph_table_add(rh_subgraph_table *table, const rh_subgraph *graph) {
     pthread_mutex_lock(&table->lock);
-    rh_status status = insert(table, &entry);
+    rh_status status = insert(table, graph);
     pthread_mutex_unlock(&table->lock);
-    free(entry.detail);
     return status;
 }

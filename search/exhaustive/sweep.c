@@ -27,7 +27,7 @@ void rh_sweep_clear(rh_sweep *sweep) {
     for (int k = 0; sweep->pruners && k < rh_thread_count(sweep->options); k++)
         rh_pruner_free(sweep->pruners[k]);
     free(sweep->pruners);
-    rh_subgraph_bounds_free(sweep->bounds);
+    rh_pruning_bounds_clear(&sweep->bounds);
     free(sweep->hunter);
     rh_initial_ceiling_clear(&sweep->initial);
 }
@@ -35,7 +35,7 @@ void rh_sweep_clear(rh_sweep *sweep) {
 rh_status rh_sweep_prune(rh_sweep *sweep, int worker, const rh_bitgraph *graph, int n,
                          rh_pruned_by *reason) {
     if (!sweep->pruners[worker])
-        RH_TRY(rh_pruner_new(&sweep->settings, sweep->options, sweep->hardest, sweep->bounds,
+        RH_TRY(rh_pruner_new(&sweep->settings, sweep->options, sweep->hardest, &sweep->bounds,
                              &sweep->pruners[worker]));
     return rh_pruner_test(sweep->pruners[worker], graph, n, reason);
 }

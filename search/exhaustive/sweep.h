@@ -21,7 +21,7 @@ typedef struct rh_sweep {
     rh_evaluator *evaluator;
     rh_top_records *hardest;
     rh_hunter *hunter; /* NULL where a graph is the whole instance */
-    rh_subgraph_bounds *bounds;
+    rh_pruning_bounds bounds;
     rh_pruner **pruners; /* for each worker */
     rh_sweep_counts counts;
     bool counted;    /* counts.graphs is every graph that was covered */
@@ -62,6 +62,7 @@ typedef struct rh_sweep_saving {
      * been offered at least the records of the parts that are done. */
     rh_status (*advanced)(const rh_sweep_position *position, void *context);
     void *context;
+    const rh_unsettled_store *store; /* or NULL */
 } rh_sweep_saving;
 
 /* Prepares the sweep, and takes every graph of its class and shard. Leaves `position` where it

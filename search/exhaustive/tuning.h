@@ -15,6 +15,12 @@
 #define PARTS_DEEP 4           /* a part is deep if it adds more vertices than this */
 #define PARTS_SMALL_CLASS 5000 /* a small class has fewer graphs than this on n - 3 vertices */
 
+#define UNSETTLED_BELOW 0.8 /* under a higher ceiling, too many graphs would be listed */
+
+/* What a neighbour of this degree adds to the chance that a vertex is matched when it comes last,
+ * fitted on 12 vertices. It leaves a fifteenth of the graphs to test, and any other is as sound. */
+#define UNSETTLED_ESTIMATE(degree) (0.37 / ((degree) + 1) - 0.034)
+
 #define SCREEN_BUFFERS 64         /* of RH_LANES orders: the most for one graph */
 #define SCREEN_WHOLE_BUFFERS 1024 /* the same for a whole graph past 11 vertices */
 #define SCREEN_PARENTS_FROM 6     /* the smallest parent whose children are screened together */

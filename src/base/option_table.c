@@ -61,6 +61,8 @@ static const rh_option table[] = {
     {"screen", 0, IN(screen), FLAG, .commands = "search",
      .help = "also drop graphs statistically; the run misses one with a chance under 1e-9"},
     {"shard", 0, IN(shard), TEXT("R/M"), .commands = "search", .help = "part R of M, counted from 0"},
+    {"unsettled", 0, IN(unsettled), TEXT("FILE"), INCIDENTAL, .commands = "search",
+     .help = "keep the preparation of a proof for ranking in FILE, for other shards and later runs"},
     {"resume", 0, IN(resume), FLAG, INCIDENTAL, .commands = "search",
      .help = "go on from the checkpoint that belongs to -o, if there is one"},
     {"checkpoint-every", 0, IN(checkpoint_every), NUMBER("SECONDS", 0, 1e6), .fallback = "10", INCIDENTAL,

@@ -69,7 +69,7 @@ struct rh_options {
     rh_psi_end psi_end;
     /* Paths, and texts whose grammar belongs to a higher layer. */
     const char *algorithm, *weights, *online, *m, *phi, *geng, *shard, *steepness, *export_path,
-        *from, *to, *output;
+        *from, *to, *output, *unsettled;
     const json_t *graph, *claim, *claim_file, *count, *statement; /* lists: see rh_list_item */
 
     /* The rest are no options. */

@@ -13,21 +13,22 @@
 /* A canonical key costs about 15 plain ones, so it saves time only with many automorphisms. */
 enum { CANONICAL_FROM_VERTICES = 14, CANONICAL_FROM_SYMMETRIES = 100 };
 
+/* Past this many queues, the engine that reduces its states is faster. */
+enum { DENSE_QUEUES = 4000 };
+
 /* Below this size every graph is quick, and its states are not estimated first. */
 enum { ESTIMATE_FROM = 16 };
 
 struct rh_states {
     const rh_options *options;
     rh_dense *dense;
-    const rh_leftover *leftovers;
-    size_t count;
 };
 
 rh_states *rh_states_new(const rh_options *options) {
     rh_states *states = malloc(sizeof *states);
     if (!states)
         return NULL;
-    *states = (rh_states){options, rh_dense_new((size_t)options->memory), NULL, 0};
+    *states = (rh_states){options, rh_dense_new((size_t)options->memory, DENSE_QUEUES)};
     if (states->dense)
         return states;
     free(states);
@@ -54,9 +55,10 @@ static bool is_symmetric(const rh_bitgraph *graph) {
 }
 
 rh_status rh_states_count(rh_states *states, const rh_bitgraph *graph, rh_u128 *total) {
-    states->leftovers = rh_dense_leftovers(states->dense, graph, &states->count);
-    if (states->leftovers) {
-        *total = rh_leftovers_total(states->leftovers, states->count, graph->n);
+    size_t count;
+    const rh_leftover *leftovers = rh_dense_leftovers(states->dense, graph, &count);
+    if (leftovers) {
+        *total = rh_leftovers_total(leftovers, count, graph->n);
         return RH_OK;
     }
     if (graph->n > RH_STATES_MAX)
@@ -65,11 +67,6 @@ rh_status rh_states_count(rh_states *states, const rh_bitgraph *graph, rh_u128 *
     if (graph->n >= ESTIMATE_FROM)
         RH_TRY(rh_reduced_afford(states->options, graph, canonical));
     return rh_reduced_count(states->options, graph, canonical, total);
-}
-
-const rh_leftover *rh_states_leftovers(const rh_states *states, size_t *count) {
-    *count = states->count;
-    return states->leftovers;
 }
 
 /* The component of `root`. number[v] becomes 1 + the number that v has in it. */

@@ -18,9 +18,6 @@ void rh_states_free(rh_states *states);
 /* The sum of |M| over all n! orders, for n up to RH_STATES_MAX. */
 rh_status rh_states_count(rh_states *states, const rh_bitgraph *graph, rh_u128 *total);
 
-/* What the orders of the last graph counted leave unmatched; NULL if its engine does not say. */
-const rh_leftover *rh_states_leftovers(const rh_states *states, size_t *count);
-
 /* The count as an engine, for any graph whose components are within reach. */
 rh_status rh_states_ranking(const rh_problem *problem, rh_tally *tally);
 

@@ -10,9 +10,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* Past this many queues, the engine that reduces its states is faster. */
-enum { MOST_QUEUES = 4000 };
-
 typedef struct queue {
     uint16_t members, near; /* near: the neighbours of its members */
     uint16_t parent, last;  /* it is its parent with `last` put at the end */
@@ -35,11 +32,12 @@ struct rh_dense {
     int ranked;                       /* the sets of this many vertices have a rank */
     uint16_t rank[1 << RH_DENSE_MAX]; /* a set's place among the sets of its size */
     uint16_t sets[RH_DENSE_MAX + 1];  /* of each size, among those ranked */
-    queue queues[MOST_QUEUES + RH_DENSE_MAX];
-    rh_leftover leftovers[MOST_QUEUES];
+    int most_queues;
+    queue *queues;
+    rh_leftover *leftovers;
 };
 
-rh_dense *rh_dense_new(size_t bytes) {
+rh_dense *rh_dense_new(size_t bytes, int most_queues) {
     rh_dense *dense = malloc(sizeof *dense);
     if (!dense)
         return NULL;
@@ -48,7 +46,13 @@ rh_dense *rh_dense_new(size_t bytes) {
     dense->layers[0] = dense->layers[1] = (layer){0};
     memset(dense->sets, 0, sizeof dense->sets);
     dense->sets[0] = 1;
-    return dense;
+    dense->most_queues = most_queues;
+    dense->queues = malloc((most_queues + RH_DENSE_MAX) * sizeof *dense->queues);
+    dense->leftovers = malloc(most_queues * sizeof *dense->leftovers);
+    if (dense->queues && dense->leftovers)
+        return dense;
+    rh_dense_free(dense);
+    return NULL;
 }
 
 static void release(rh_dense *dense) {
@@ -61,8 +65,11 @@ static void release(rh_dense *dense) {
 }
 
 void rh_dense_free(rh_dense *dense) {
-    if (dense)
-        release(dense);
+    if (!dense)
+        return;
+    release(dense);
+    free(dense->queues);
+    free(dense->leftovers);
     free(dense);
 }
 
@@ -88,7 +95,7 @@ static bool reserve(rh_dense *dense, int n, int queues) {
 
 /* Shorter queues come first, so those that a row refers to are complete. Returns their number, or
  * 0 if they are too many. */
-static int number_queues(const rh_bitgraph *graph, queue *queues) {
+static int number_queues(const rh_bitgraph *graph, queue *queues, int most) {
     unsigned all = (unsigned)rh_set_below(graph->n);
     int count = 1;
     queues[0] = (queue){0};
@@ -111,7 +118,7 @@ static int number_queues(const rh_bitgraph *graph, queue *queues) {
             longer->parent = (uint16_t)k;
             longer->last = (uint16_t)v;
         }
-        if (count > MOST_QUEUES)
+        if (count > most)
             return 0;
     }
     return count;
@@ -141,7 +148,8 @@ static void advance(const rh_dense *dense, size_t queues, const layer *from, lay
 }
 
 const rh_leftover *rh_dense_leftovers(rh_dense *dense, const rh_bitgraph *graph, size_t *count) {
-    int n = graph->n, queues = n <= RH_DENSE_MAX ? number_queues(graph, dense->queues) : 0;
+    int n = graph->n;
+    int queues = n <= RH_DENSE_MAX ? number_queues(graph, dense->queues, dense->most_queues) : 0;
     if (queues == 0 || !reserve(dense, n, queues))
         return NULL;
     layer *first = &dense->layers[0], *last = &dense->layers[n % 2];
@@ -153,7 +161,10 @@ const rh_leftover *rh_dense_leftovers(rh_dense *dense, const rh_bitgraph *graph,
                 &dense->layers[1 - arrived % 2]);
     for (*count = 0; *count < last->size; ++*count) {
         int k = last->states[*count].queue;
-        dense->leftovers[*count] = (rh_leftover){dense->queues[k].members, last->orders[k]};
+        rh_leftover *leftover = &dense->leftovers[*count];
+        *leftover = (rh_leftover){dense->queues[k].members, last->orders[k], 0};
+        for (const queue *q = &dense->queues[k]; q->members; q = &dense->queues[q->parent])
+            leftover->queue = leftover->queue << 4 | q->last;
         last->orders[k] = 0;
     }
     return dense->leftovers;

@@ -10,14 +10,16 @@ enum { RH_DENSE_MAX = 12 };
 
 typedef struct rh_dense rh_dense;
 
-/* It uses up to `bytes` of memory. NULL without memory. */
-rh_dense *rh_dense_new(size_t bytes);
+/* It uses up to `bytes` of memory, and takes graphs with up to `most_queues` queues of waiting
+ * vertices, which are the ordered independent sets. That is at most 65000, so a queue has eight
+ * vertices at most. NULL without memory. */
+rh_dense *rh_dense_new(size_t bytes, int most_queues);
 void rh_dense_free(rh_dense *dense);
 
-/* Ranking leaves exactly the vertices `unmatched` in this many orders. A set may be listed more
- * than once. */
+/* Ranking leaves exactly the vertices `unmatched` in this many orders. A set is listed once for
+ * each sequence in which they can come, which `queue` gives from its lowest four bits up. */
 typedef struct rh_leftover {
-    uint32_t unmatched, orders;
+    uint32_t unmatched, orders, queue;
 } rh_leftover;
 
 /* What all n! orders leave over, valid until the next call. NULL where the graph has too many

@@ -65,7 +65,8 @@ static void flip_path(forest *f, int v) {
     }
 }
 
-static bool augment(const rh_bitgraph *graph, int *mate, int root) {
+/* Returns no vertex if it finds a path, and else those that an even alternating path reaches. */
+static rh_set augment(const rh_bitgraph *graph, int *mate, int root) {
     forest f;
     f.mate = mate;
     f.outer = rh_bit(root);
@@ -86,17 +87,17 @@ static bool augment(const rh_bitgraph *graph, int *mate, int root) {
             f.parent[v] = u;
             if (mate[v] < 0) {
                 flip_path(&f, v);
-                return true;
+                return 0;
             }
             f.inner |= rh_bit(v);
             f.outer |= rh_bit(mate[v]);
         }
     }
-    return false;
+    return f.outer;
 }
 
-int rh_matching_number(const rh_bitgraph *graph) {
-    int mate[RH_BITGRAPH_MAX], size = 0, free_count = 0;
+static int match_most(const rh_bitgraph *graph, int *mate) {
+    int size = 0, free_count = 0;
     rh_set unseen = rh_set_below(graph->n), unmatched = 0;
     while (unseen) {
         int u = rh_set_first(unseen);
@@ -117,11 +118,25 @@ int rh_matching_number(const rh_bitgraph *graph) {
         int root = rh_set_first(unmatched);
         if (mate[root] >= 0)
             continue;
-        bool found = augment(graph, mate, root);
+        bool found = !augment(graph, mate, root);
         size += found;
         free_count -= 1 + found;
     }
     return size;
+}
+
+int rh_matching_number(const rh_bitgraph *graph) {
+    int mate[RH_BITGRAPH_MAX];
+    return match_most(graph, mate);
+}
+
+rh_set rh_augmenting_vertices(const rh_bitgraph *graph) {
+    int mate[RH_BITGRAPH_MAX];
+    match_most(graph, mate);
+    rh_set reached = 0;
+    for (int root = 0; root < graph->n; root++)
+        reached |= mate[root] < 0 ? augment(graph, mate, root) : 0;
+    return reached;
 }
 
 typedef struct enumeration {

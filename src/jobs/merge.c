@@ -44,6 +44,9 @@ static rh_status start_output(merger *merge) {
 static rh_status take_header(merger *merge, const char *file, json_t *header) {
     if (strcmp(rh_record_string(header, "job"), "checkpoint") == 0)
         return rh_fail(RH_BAD_INPUT, "%s is a checkpoint: finish its search with --resume", file);
+    if (strcmp(rh_record_string(header, "job"), "unsettled") == 0)
+        return rh_fail(RH_BAD_INPUT,
+                       "%s is a list of unsettled graphs, and has no results; leave it out", file);
     bool is_shard = rh_record_string(header, "shard") != NULL, is_first = merge->corpora++ == 0;
     if (is_first)
         snprintf(merge->first, sizeof merge->first, "%s", file);

@@ -4,6 +4,7 @@
 
 #include "corpus/shards.h"
 #include "formats/corpus.h"
+#include "jobs/unsettled_file.h"
 #include "search/exhaustive/screen.h"
 
 #include <inttypes.h>
@@ -20,6 +21,9 @@ static rh_status check_options(const rh_options *options, bool reads) {
                        "search takes its graphs from -n (with --geng) or from input, not both");
     if (!reads && !options->vertices)
         return rh_fail(RH_BAD_INPUT, "search needs -n N, or graphs to read");
+    if (options->unsettled && (!options->unsettled[0] || strcmp(options->unsettled, "-") == 0 ||
+                               (options->output && !strcmp(options->unsettled, options->output))))
+        return rh_fail(RH_BAD_INPUT, "--unsettled needs a file of its own");
     if (options->weights || options->online)
         return rh_fail(
             RH_BAD_INPUT,
@@ -148,11 +152,14 @@ static rh_status sweep_class(rh_search_job *job) {
     RH_TRY(rh_graph_class_init(&job->graphs, (int)options->vertices, true, options->geng));
     job->sweep.settings.graphs = &job->graphs;
     rh_sweep_position resumed = read_position(job->resumed), position;
+    rh_unsettled_file shared;
+    rh_unsettled_file_init(&shared, job->sweep.options, job->runner.header);
     rh_sweep_saving saving = {job->resumed ? &resumed : NULL, job->checkpoint.path, save_if_due,
-                              job};
+                              job, options->unsettled ? &shared.store : NULL};
     rh_status status = rh_runner_note(&job->runner, rh_sweep_geng(&job->sweep, &saving, &position));
     if (status != RH_OK && position.done)
         rh_runner_note(&job->runner, save_position(job, &position));
+    rh_unsettled_file_clear(&shared);
     free(position.done);
     free(resumed.done);
     return status;

@@ -38,6 +38,51 @@ test_pruning_past_the_tables_changes_nothing() {
     done
 }
 
+# The list of unsettled graphs serves ceilings under 0.8, for graphs with and without a perfect matching.
+test_an_unsettled_list_changes_nothing() {
+    local flags words
+    for flags in "-n 6 --below 0.799" "-n 7 --below 0.799" "-n 8 --below 0.799" \
+        "-n 9 --geng 8:14 --below 0.799" "-n 10 --geng -tD3 --below 0.7999"; do
+        read -ra words <<<"$flags"
+        rm -f list
+        records "${words[@]}" --no-prune >plain
+        records "${words[@]}" --unsettled list | cmp - plain || fail "it differs with $flags"
+        records "${words[@]}" --unsettled list | cmp - plain || fail "read back, with $flags"
+        [ -s list ] || fail "no list of unsettled graphs with $flags"
+    done
+}
+
+test_shards_share_one_unsettled_list() {
+    local k
+    rankhunt search -q -n 8 --below 0.78 -o whole >/dev/null
+    for k in 0 1 2; do
+        rankhunt search -q -n 8 --below 0.78 --shard $k/3 --unsettled list -o part-$k >/dev/null &
+    done
+    wait
+    rankhunt merge -q part-? -o merged >/dev/null
+    cmp whole merged
+    [ ! -e list.lock ] || fail "the lock's file was left"
+    local made
+    made=$(ls -i list)
+    records -n 8 --below 0.77 --unsettled list | cmp - <(records -n 8 --below 0.77)
+    expect_equal "$(ls -i list)" "$made"
+    records -n 8 --below 0.79 --unsettled list | cmp - <(records -n 8 --below 0.79 --no-prune)
+    [ "$(ls -i list)" != "$made" ] || fail "a list for a lower ceiling was kept"
+}
+
+test_a_wrong_list_is_refused_and_kept() {
+    rankhunt search -q -n 7 --below 0.79 --unsettled list -o corpus >/dev/null
+    cp list before
+    expect_error 2 'list:1: this list is for another' rankhunt search -n 8 --below 0.79 --unsettled list
+    expect_error 2 'for another' rankhunt search -n 7 --geng -t --below 0.79 --unsettled list
+    expect_error 2 'a file of its own' rankhunt search -n 7 --unsettled list -o list
+    cmp list before
+    expect_error 2 'corpus:1: it is no list of unsettled graphs' rankhunt search -n 7 --below 0.79 --unsettled corpus
+    sed 3d list >shorter
+    expect_error 2 'shorter:' rankhunt search -n 7 --below 0.79 --unsettled shorter
+    expect_error 2 'is a list of unsettled graphs' rankhunt merge list
+}
+
 test_search_agrees_with_the_enumerator() {
     nauty-geng -cq 6 | rankhunt ratio --method enumerate --json -q |
         jq -r 'select(.value < 0.83) | .graph6 + " " + .ratio' | sort >plain

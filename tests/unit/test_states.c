@@ -17,7 +17,7 @@ static rh_u128 reduced_total(const rh_options *options, const rh_bitgraph *graph
 static void test_engines_agree(void **unused) {
     (void)unused;
     rh_options *options = test_options(NULL);
-    rh_dense *dense = rh_dense_new(1 << 30);
+    rh_dense *dense = rh_dense_new(1 << 30, 4000);
     rh_random random = rh_random_stream(1, "states", 0);
     int dense_answers = 0, rounds = test_rounds(260);
     for (int round = 0; round < rounds; round++) {
@@ -42,7 +42,7 @@ static void test_engines_agree(void **unused) {
 static void test_nearly_bipartite_graphs(void **unused) {
     (void)unused;
     rh_options *options = test_options(NULL);
-    rh_dense *dense = rh_dense_new(1 << 30);
+    rh_dense *dense = rh_dense_new(1 << 30, 4000);
     rh_random random = rh_random_stream(5, "states", 0);
     for (int round = 0; round < test_rounds(200); round++) {
         int n = 4 + round % 6;
