@@ -38,7 +38,7 @@ test_pruning_past_the_tables_changes_nothing() {
     done
 }
 
-# The list of unsettled graphs serves ceilings under 0.8, for graphs with and without a perfect matching.
+# The list serves ceilings under 0.8, for graphs with and without a perfect matching.
 test_an_unsettled_list_changes_nothing() {
     local flags words
     for flags in "-n 6 --below 0.799" "-n 7 --below 0.799" "-n 8 --below 0.799" \
