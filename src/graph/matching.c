@@ -131,7 +131,7 @@ int rh_matching_number(const rh_bitgraph *graph) {
 }
 
 rh_set rh_augmenting_vertices(const rh_bitgraph *graph) {
-    int mate[RH_BITGRAPH_MAX];
+    int mate[RH_BITGRAPH_MAX] = {0};
     match_most(graph, mate);
     rh_set reached = 0;
     for (int root = 0; root < graph->n; root++)
