@@ -1,5 +1,6 @@
 /* The benchmark's main program, and the measuring functions that its parts share. Usage: bench
- * PROGRAM [WORD], which runs the parts whose names contain WORD. */
+ * PROGRAM [WORD], which runs the parts whose names contain WORD. Parts named long_... take many
+ * minutes, and run only if WORD starts so too. */
 #include "bench/bench.h"
 
 #include <stdarg.h>
@@ -82,16 +83,19 @@ bench_usage bench_command(const char *format, ...) {
     return await(child, start, command);
 }
 
+static bool is_long(const char *name) { return strncmp(name, "long", 4) == 0; }
+
 int main(int argc, char **argv) {
     char scratch[] = "/tmp/rankhunt-bench-XXXXXX";
     if (argc < 2 || !mkdtemp(scratch))
         return 2;
+    const char *word = argc > 2 ? argv[2] : "";
     setenv("RANKHUNT", argv[1], 1);
     setenv("SCRATCH", scratch, 1);
     setvbuf(stdout, NULL, _IOLBF, 0);
     printf("  %-52s %10s %10s %-5s %9s  %s\n", "", "baseline", "measured", "", "ratio", "target");
     for (size_t k = 0; k < part_count; k++) {
-        if (argc > 2 && !strstr(parts[k].name, argv[2]))
+        if (!strstr(parts[k].name, word) || (is_long(parts[k].name) && !is_long(word)))
             continue;
         printf("%s\n", parts[k].name);
         pid_t child = fork();

@@ -14,6 +14,13 @@ BENCH(pruning) {
     bench_row("search -n 10, and nauty-geng -uc 10 (CPU)", proof.cpu, geng, "s", "< 2");
     bench_usage screen = bench_command("\"$RANKHUNT\" search -q -n 10 --screen");
     bench_row("search -n 10, and with --screen (CPU)", proof.cpu, screen.cpu, "s", "");
+    bench_usage eleven = bench_command("\"$RANKHUNT\" search -q -n 11");
+    bench_row("search -n 11, and nauty-geng -uc 10 (CPU)", eleven.cpu, geng, "s", "");
+}
+
+BENCH(long_twelve) {
+    double hours = bench_command("\"$RANKHUNT\" search -q -n 12").cpu / 3600;
+    bench_row("28 hours, and search -n 12 (CPU)", 28, hours, "h", ">= 1");
 }
 
 static void count_within_4_gib(const char *what, const char *source) {

@@ -110,6 +110,7 @@ BENCH(exact_general) {
 BENCH(exact_threads) {
     timing times[2];
     measure_both((workload){"classic", 13, CLOSE, .graphs = 1}, rh_states_weighted, "2", times);
-    bench_row("n=13, close weights: one thread, two (wall)", times[0].wall, times[1].wall, "s", "");
+    bench_row("n=13, close weights: one thread, two (wall)", times[0].wall, times[1].wall, "s",
+              ">= 1.8");
     bench_row("the same (CPU)", times[0].mean, times[1].mean, "s", "");
 }

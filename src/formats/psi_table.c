@@ -89,8 +89,8 @@ static rh_status read_indexed(table *in) {
 static rh_status read_row(table *in) {
     const rh_row *row = &in->row;
     if (in->count == 0) {
-        const char *next = NULL;
-        RH_TRY(rh_source_peek(&in->source, &next));
+        const char *next = rh_source_next(&in->source);
+        RH_TRY(in->source.failure);
         if (row->count != in->columns)
             in->named = -1;
         in->columns = row->count;
@@ -145,8 +145,8 @@ static rh_status read_records(table *in) {
 }
 
 static rh_status read_rows(table *in) {
-    const char *first = NULL;
-    RH_TRY(rh_source_peek(&in->source, &first));
+    const char *first = rh_source_next(&in->source);
+    RH_TRY(in->source.failure);
     if (first && first[0] == '{' && rh_json_begins(first))
         return read_records(in);
     for (;;) {

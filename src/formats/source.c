@@ -155,11 +155,6 @@ const char *rh_source_next(rh_source *source) {
     return cursor.text;
 }
 
-rh_status rh_source_peek(rh_source *source, const char **line) {
-    *line = rh_source_next(source);
-    return source->failure;
-}
-
 rh_status rh_source_take_any(rh_source *source, char **line) {
     rh_cursor cursor = {0};
     *line = NULL;

@@ -101,9 +101,8 @@ bool rh_source_look_row(rh_source *source, rh_cursor *cursor, rh_row *row);
 /* Cuts the cursor's line, from its byte `start` on, into the source's `row`. False on failure. */
 bool rh_source_split(rh_source *source, const rh_cursor *cursor, size_t start);
 
-/* The line that rh_source_take would give. The second form also gives the source's failure. */
+/* The line that rh_source_take would give. */
 const char *rh_source_next(rh_source *source);
-rh_status rh_source_peek(rh_source *source, const char **line);
 
 bool rh_source_is_data(const rh_source *source, const char *line);
 
