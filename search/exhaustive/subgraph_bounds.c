@@ -36,8 +36,8 @@ rh_subgraph_proof rh_subgraph_bounds_prove(const rh_subgraph_table *table, const
     return total > limit ? RH_PROOF_BY_AVERAGE : RH_PROOF_NONE;
 }
 
-/* Enough for every graph on 9 vertices that has no 7 independent ones. Those with more have no
- * place in a graph on 12 with a perfect matching. */
+/* Graphs on 9 vertices with more queues than this have large independent sets, and so are seldom
+ * part of a graph with a perfect matching. Their queues stay unknown. */
 enum { MOST_QUEUES = 20000 };
 
 /* One for each thread. */

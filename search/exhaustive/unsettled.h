@@ -1,6 +1,6 @@
-/* The unsettled graphs of a class: the few that the table of subgraphs does not prove easy. Up to
- * isomorphism, every graph that is not above the ceiling is among them. With their list, a sweep
- * follows only the branches of geng's tree that lead to one. */
+/* The unsettled graphs of a class: the few that no bound has ruled out. Up to isomorphism, every
+ * graph that is not above the ceiling is among them; so may be others, even from outside the class.
+ * With their list, a sweep follows only the branches of geng's tree that lead to one. */
 #ifndef RH_SEARCH_EXHAUSTIVE_UNSETTLED_H
 #define RH_SEARCH_EXHAUSTIVE_UNSETTLED_H
 
@@ -19,7 +19,7 @@ void rh_unsettled_free(rh_unsettled *list);
 /* Adds a graph, which may be there already. Threads may add at once. */
 rh_status rh_unsettled_add(rh_unsettled *list, const rh_bitgraph *graph);
 
-/* Adds every graph that the table, which is for n - 2 vertices, does not prove easy. */
+/* Adds the unsettled graphs, from the table for n - 2 vertices. */
 rh_status rh_unsettled_fill(rh_unsettled *list, const rh_options *options,
                             const rh_subgraph_table *table, const rh_thresholds *thresholds);
 
@@ -30,7 +30,7 @@ rh_status rh_unsettled_finish(rh_unsettled *list);
 size_t rh_unsettled_count(const rh_unsettled *list);
 void rh_unsettled_get(const rh_unsettled *list, size_t index, rh_bitgraph *graph);
 
-/* False if the graph is not listed, and geng makes no listed graph of it. */
+/* False only if the graph is not listed, and geng makes no listed graph of it. */
 bool rh_unsettled_reached_from(const rh_unsettled *list, const rh_bitgraph *graph);
 
 #endif

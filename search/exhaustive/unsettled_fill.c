@@ -76,7 +76,7 @@ static void correct(const filling *f, const rh_bitgraph *parent, int32_t start, 
 typedef struct parent {
     rh_bitgraph graph;
     int opt;
-    uint32_t total;                  /* of |M| over all orders */
+    uint32_t total;                  /* of |M| over all orders, or a lower bound */
     rh_subgraph without[PARENT_MAX]; /* each vertex */
 } parent;
 

@@ -21,9 +21,7 @@ static rh_status check_options(const rh_options *options, bool reads) {
                        "search takes its graphs from -n (with --geng) or from input, not both");
     if (!reads && !options->vertices)
         return rh_fail(RH_BAD_INPUT, "search needs -n N, or graphs to read");
-    if (options->unsettled && (!options->unsettled[0] || strcmp(options->unsettled, "-") == 0 ||
-                               (options->output && !strcmp(options->unsettled, options->output))))
-        return rh_fail(RH_BAD_INPUT, "--unsettled needs a file of its own");
+    RH_TRY(rh_unsettled_file_check(options));
     if (options->weights || options->online)
         return rh_fail(
             RH_BAD_INPUT,

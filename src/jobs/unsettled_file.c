@@ -10,12 +10,17 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <time.h>
 #include <unistd.h>
 
 static const char JOB[] = "unsettled";
+
+/* Raise it when a fault in making lists is mended: a list of another revision is made anew. */
+enum { REVISION = 1 };
 
 typedef struct reading {
     const rh_unsettled_file *file;
@@ -55,9 +60,11 @@ static rh_status add_record(const reading *r, const json_t *record) {
     return status == RH_OK ? rh_unsettled_add(r->list, &bits) : status;
 }
 
-static void check_limits(reading *r, const json_t *limits) {
+static void check_limits(reading *r, const json_t *trailer) {
+    const json_t *limits = json_object_get(trailer, "limits");
     int n = (int)r->file->options->vertices;
-    r->ended = r->enough = true;
+    r->ended = true;
+    r->enough = json_integer_value(json_object_get(trailer, "revision")) == REVISION;
     for (int opt = 0; opt <= n / 2; opt++)
         r->enough &= json_integer_value(json_array_get(limits, opt)) >=
                      (json_int_t)r->thresholds->total[n][opt];
@@ -71,13 +78,13 @@ static rh_status read_part(const rh_corpus *corpus, rh_corpus_part part, json_t 
     else if (part == RH_CORPUS_RECORD)
         status = add_record(context, object);
     else
-        check_limits(context, json_object_get(object, "limits"));
+        check_limits(context, object);
     if (status != RH_OK)
         rh_error_prefix("%s:%zu", rh_corpus_name(corpus), rh_corpus_line(corpus));
     return status;
 }
 
-/* The graphs of a list with lower limits stay, since the new list would have them too. */
+/* The graphs of a list that is not enough stay, since a graph too many does no harm. */
 static rh_status read_if_there(reading r, bool *enough) {
     const rh_options *options = r.file->options;
     if (access(options->unsettled, F_OK) == 0)
@@ -107,9 +114,10 @@ static rh_status wait_for_lock(rh_unsettled_file *file) {
     return RH_OK;
 }
 
-/* Once the list is there, nobody needs the lock's file. */
+/* Once the list is there, nobody needs the lock's file. One with content is the user's. */
 static void unlock(rh_unsettled_file *file) {
-    unlink(file->lock_path);
+    if (lseek(file->lock, 0, SEEK_END) == 0)
+        unlink(file->lock_path);
     close(file->lock);
     file->lock = -1;
 }
@@ -145,7 +153,8 @@ static rh_status put_graph(rh_output *output, const rh_bitgraph *bits) {
 static rh_status save(const rh_unsettled *list, const rh_thresholds *thresholds, void *context) {
     rh_unsettled_file *file = context;
     int n = (int)file->options->vertices;
-    json_t *header = json_deep_copy(file->header), *facts = json_pack("{s[]}", "limits");
+    json_t *header = json_deep_copy(file->header),
+           *facts = json_pack("{si s[]}", "revision", REVISION, "limits");
     rh_output *output = NULL;
     rh_status status = rh_record_put(header, "job", json_string(JOB));
     for (int opt = 0; opt <= n / 2 && status == RH_OK; opt++)
@@ -165,6 +174,34 @@ static rh_status save(const rh_unsettled *list, const rh_thresholds *thresholds,
     if (status == RH_OK)
         unlock(file);
     return status;
+}
+
+static const char *last_part(const char *path) {
+    const char *slash = strrchr(path, '/');
+    return slash ? slash + 1 : path;
+}
+
+static bool stat_folder(const char *path, struct stat *found) {
+    char folder[PATH_MAX];
+    snprintf(folder, sizeof folder, "%.*s.", (int)(last_part(path) - path), path);
+    return stat(folder, found) == 0;
+}
+
+static bool is_taken_by(const char *path, const char *output) {
+    struct stat a, b;
+    const char *name = last_part(path), *taken = last_part(output);
+    size_t length = strlen(taken);
+    return strncmp(name, taken, length) == 0 &&
+           (!name[length] || strcmp(name + length, ".checkpoint") == 0) && stat_folder(path, &a) &&
+           stat_folder(output, &b) && a.st_dev == b.st_dev && a.st_ino == b.st_ino;
+}
+
+rh_status rh_unsettled_file_check(const rh_options *options) {
+    const char *path = options->unsettled;
+    if (path && (!path[0] || strcmp(path, "-") == 0 ||
+                 (options->output && is_taken_by(path, options->output))))
+        return rh_fail(RH_BAD_INPUT, "--unsettled needs a file of its own");
+    return RH_OK;
 }
 
 void rh_unsettled_file_init(rh_unsettled_file *file, const rh_options *options,

@@ -14,6 +14,9 @@ typedef struct rh_unsettled_file {
     int lock; /* open while this run makes the list, or -1 */
 } rh_unsettled_file;
 
+/* Refuses a name that is no file's, or that the corpus or its checkpoint would take. */
+rh_status rh_unsettled_file_check(const rh_options *options);
+
 /* Touches no file yet. `header` is the search's, and like the options must outlive it. */
 void rh_unsettled_file_init(rh_unsettled_file *file, const rh_options *options,
                             const json_t *header);

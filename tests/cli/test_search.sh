@@ -52,6 +52,13 @@ test_an_unsettled_list_changes_nothing() {
     done
 }
 
+# With so little memory, the queues of some subgraphs are not counted.
+test_unknown_queues_lose_no_graph() {
+    records -n 9 --below 0.7999 --unsettled ample >wanted
+    records -n 9 --below 0.7999 --unsettled scarce --memory 400K | cmp - wanted
+    [ "$(wc -l <scarce)" -gt "$(wc -l <ample)" ] || fail "no bound was weakened"
+}
+
 test_shards_share_one_unsettled_list() {
     local k
     rankhunt search -q -n 8 --below 0.78 -o whole >/dev/null
@@ -75,7 +82,8 @@ test_a_wrong_list_is_refused_and_kept() {
     cp list before
     expect_error 2 'list:1: this list is for another' rankhunt search -n 8 --below 0.79 --unsettled list
     expect_error 2 'for another' rankhunt search -n 7 --geng -t --below 0.79 --unsettled list
-    expect_error 2 'a file of its own' rankhunt search -n 7 --unsettled list -o list
+    expect_error 2 'a file of its own' rankhunt search -n 7 --unsettled ./list -o list
+    expect_error 2 'a file of its own' rankhunt search -n 7 --unsettled x.checkpoint -o "$PWD/x"
     cmp list before
     expect_error 2 'corpus:1: it is no list of unsettled graphs' rankhunt search -n 7 --below 0.79 --unsettled corpus
     sed 3d list >shorter
