@@ -30,7 +30,8 @@ RH_KERNEL double run(int n, const rh_order_sample *sample, const double *weights
         const words *edge = (const words *)&sample->edge[toggles->pairs[k]];
         UNROLLED for (int at = 0; at < vectors; at++) edges[at] ^= edge[at];
     }
-    UNROLLED for (int at = 0; at < vectors; at++)((words *)after)[at] = edges[at];
+    words *result = (words *)after;
+    UNROLLED for (int at = 0; at < vectors; at++) result[at] = edges[at];
     /* Each vertex in turn takes its earliest waiting neighbour, or else waits. */
     uint64_t waiting[RH_SAMPLE_MAX] = {0};
     const uint64_t *joined = after->orders;

@@ -1,6 +1,7 @@
 /* The pilot: a hunt on a random sample of a large class, which decides what score a graph needs to
  * enter each later stage. The thresholds come from the sample, and not from the sweep so far, so
- * that threads and shards agree on them. */
+ * that threads and shards agree on them. In a very large class a larger sample first sets the
+ * thresholds of a shortlist, and the graphs that pass those are the sample for the stages. */
 #include "base/parallel.h"
 #include "search/node_weights/tuning.h"
 #include "search/node_weights/weight_search.h"

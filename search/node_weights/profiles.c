@@ -8,7 +8,7 @@ enum { SCORING_ORDERS = RH_PROFILE_SAMPLES * RH_SAMPLE_ORDERS, DRAWS = 16 * SCOR
 
 _Static_assert(RH_COUNT(PLACE_SHAPES) == RH_PROFILE_SHAPES, "each shape has a profile");
 
-/* The weight of that `place` among the heavy labels, which start at 0. No two are equal, since a
+/* The weight of that `place` among the heavy labels, counted from 0. No two are equal, since a
  * steep psi is 1 in doubles for many ranks, and equal weights would then seem to tie. */
 static double weight_at(int shape, int place, int heavy) {
     if (place < 0)

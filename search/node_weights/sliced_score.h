@@ -26,8 +26,8 @@ typedef struct rh_sliced_scorer {
     const rh_phi_inverse *inverse;
     rh_simd simd;
     int cuts;
-    /* Weightings may have zeros, and labels that matter. If not, and the graph
-     * is not tiered, the tail is ignored, and light weights stand in for zeros. */
+    /* Weightings may have zeros, and labels that matter. If not, and the graph is not tiered, the
+     * tail is ignored, and light weights stand in for zeros. */
     bool labelled;
     double depths[RH_HUNT_MAX][RH_MOST_CUTS + 1];    /* at which each vertex ends a slice */
     double levels[RH_HUNT_MAX * (RH_MOST_CUTS + 1)]; /* one weighting's cuts, in order */

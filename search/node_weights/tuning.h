@@ -18,10 +18,9 @@
 #define HUNT_SCORE_ERROR(n, m)                                                                     \
     (0.002 + (double)(n) / (m)) /* well over the error of a fine score                             \
                                  */
-#define HUNT_TIERED_TRUE_M                                                                         \
-    4e6                     /* past this m times moves, a tiered graph has sliced scores alone     \
-                             */
-#define HUNT_TOLERANCE 1e-6 /* what shortening the weights may add to a ratio */
+/* Past this m times moves, a tiered graph has sliced scores alone. */
+#define HUNT_TIERED_TRUE_M 4e6
+#define HUNT_TOLERANCE 1e-6       /* what shortening the weights may add to a ratio */
 #define HUNT_PILOT_SEEN (1 << 20) /* a pilot samples this many of geng's first graphs */
 
 /* For each stage: what divides the last stage's restarts and steps; and the share of a large class
@@ -37,12 +36,15 @@ static const int HUNT_CUTS[] = {2, 6, 16}; /* slices a vertex in a coarse, middl
  * from cell to cell shrink as m grows, and so does the temperature. */
 #define HUNT_COARSE(steps) ((rh_cooling){steps, 0.01, 2e-4, 0.6})
 #define HUNT_FROM_START(steps) ((rh_cooling){(steps) / 4, 3e-3, 1e-4, 0.3})
-#define HUNT_PLACED_DESCENT(steps) ((steps) / 8) /* the steps of a descent from placements */
-#define HUNT_MIDDLING_WEIGHT(unit) (0.1 + 0.5 * (unit))
 #define HUNT_MIDDLE(steps) ((rh_cooling){(steps) / 6, 3e-4, 1e-5, 0.1})
 #define HUNT_FINE(steps) ((rh_cooling){(steps) / 8, 3e-5, 1e-6, 0})
 #define HUNT_CELL_HEAT(m) fmin(0.02, 0.5 / ((double)(m) * (m)))
 #define HUNT_CELLS(steps, m) ((rh_cooling){steps, HUNT_CELL_HEAT(m), HUNT_CELL_HEAT(m) / 30, 0.2})
+
+/* In a stage under a shortlist: the steps of the descent, and the weight that is tried in place of
+ * a 0, given a uniform number. */
+#define HUNT_PLACED_DESCENT(steps) ((steps) / 8)
+#define HUNT_MIDDLING_WEIGHT(unit) (0.1 + 0.5 * (unit))
 
 /* A profile's positive weights are 1 - fall * x^power, for x in even steps from 0 to 1. */
 static const struct { double fall, power; } PLACE_SHAPES[] = {{0.4, 2.5}, {0.18, 4}, {0.75, 2.5}};

@@ -110,8 +110,8 @@ static void a_placement_scores_about_its_exact_ratio(void **state) {
     rh_options_free(options);
 }
 
-/* Every graph on 7 vertices has been found no harder than 0.582. This half graph has 0.5696, in
- * few of its 8! placements. */
+/* No instance on 7 vertices is known under 0.582. This graph has 0.5696, in few of its 8!
+ * placements. */
 static void placements_find_the_hard_instance_on_8_vertices(void **state) {
     (void)state;
     static rh_profiles profiles;
