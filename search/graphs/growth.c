@@ -194,6 +194,27 @@ static rh_status rescore_pool(grower *g) {
     return status;
 }
 
+/* Where padding is as good as anything that annealing found, a last pendant with a middling weight
+ * can still gain a little, too little for coarse scores to see. It is a poor start for a larger
+ * size, so only the last size tries it. */
+static rh_status try_weighted_pendants(grower *g, rh_weighted_point padded, rh_set zeros) {
+    int last = padded.graph.n - 1;
+    rh_bitgraph_toggle(&padded.graph, last, rh_set_first(padded.graph.adj[last]));
+    padded.graph.n--;
+    rh_weighted_point best = padded;
+    double least = INFINITY, score;
+    for (; zeros; zeros &= zeros - 1) {
+        rh_weighted_point trial = padded;
+        rh_weighted_point_add(&trial, zeros & -zeros, GROWTH_ADDED_WEIGHT);
+        RH_TRY(try_point(g, &trial, INFINITY, 0, &score));
+        if (score < least) {
+            least = score;
+            best = trial;
+        }
+    }
+    return isfinite(least) ? try_point(g, &best, best_score(g), GROWTH_LONG_STEPS, &score) : RH_OK;
+}
+
 /* Annealing exploits the error of its scores, about 1e-4. So its result meets two rivals under the
  * finest ones: its start, and the smaller winner with pendants. A pendant of weight 0 that comes
  * last, on a vertex of weight 0, changes no ratio. */
@@ -204,14 +225,19 @@ static rh_status finish(grower *g, rh_weighted_point start, rh_weighted_point pa
     rh_set zeros = rh_set_below(padded.graph.n) & ~rh_weighted_point_heavy(&padded);
     while (zeros && padded.graph.n < start.graph.n)
         rh_weighted_point_add(&padded, zeros & -zeros, 0);
+    double padded_score = INFINITY;
     if (zeros)
-        RH_TRY(try_point(g, &padded, best_score(g), GROWTH_START_STEPS, &g->score));
+        RH_TRY(try_point(g, &padded, best_score(g), GROWTH_START_STEPS, &padded_score));
     if (g->pool->count == 0)
         return RH_OK;
     g->point = *best_point(g);
     g->score = best_score(g);
     RH_TRY(put_zeros_first(g));
-    return drop_idle_edges(g);
+    RH_TRY(drop_idle_edges(g));
+    bool is_last = start.graph.n == g->annealing->n;
+    return is_last && padded_score < best_score(g) + GROWTH_NEARLY_PADDED
+               ? try_weighted_pendants(g, padded, zeros)
+               : RH_OK;
 }
 
 /* Leaves the best points on n vertices in the pool, which stays empty if none can be scored. */

@@ -56,11 +56,12 @@
 #define GROWTH_EDGE_COST 1e-6     /* added to a score for each edge, so that idle edges go */
 #define GROWTH_HOT 3e-3           /* the first temperature, in edges of a perfect matching */
 #define GROWTH_COLD 1e-4          /* and the last */
-#define GROWTH_PROMISING 3e-3   /* a point this near to being taken gets a descent on its weights */
-#define GROWTH_UNTUNED 0.01     /* and a start may be this much further off */
-#define GROWTH_MOVE_STEPS 10    /* of that descent, after a change */
-#define GROWTH_START_STEPS 30   /* for a start */
-#define GROWTH_LONG_STEPS 80    /* for the half graph, and for the best point */
-#define GROWTH_ADDED_WEIGHT 0.3 /* of a heavy vertex that is added alone */
+#define GROWTH_PROMISING 3e-3 /* a point this near to being taken gets a descent on its weights */
+#define GROWTH_UNTUNED 0.01   /* and a start may be this much further off */
+#define GROWTH_MOVE_STEPS 10  /* of that descent, after a change */
+#define GROWTH_START_STEPS 30 /* for a start */
+#define GROWTH_LONG_STEPS 80  /* for the half graph, and for the best point */
+#define GROWTH_NEARLY_PADDED 1e-4 /* a winner that gains less than this over padding */
+#define GROWTH_ADDED_WEIGHT 0.3   /* of a heavy vertex that is added alone */
 
 #endif

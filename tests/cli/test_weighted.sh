@@ -106,6 +106,8 @@ test_anneal_grows_past_the_winner_on_eight_vertices() {
     holds 'length == 1' <(jq -r .graph6 out | nauty-pickg -q -b | jq -R .)
     expect_exit 0 "${anneal[@]}" -n 13 --steps 3000 --phi cubic
     holds '.[0].value < 0.59'
+    expect_exit 0 "${anneal[@]}" -n 10 # the winner on 8, padded, has 0.569633
+    holds '.[0].value < 0.56961'
 }
 
 test_anneal_past_the_exact_engine() {
