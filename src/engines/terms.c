@@ -69,7 +69,7 @@ static cost find_cost(const rh_terms *t, const rh_timeline *timeline) {
 _Static_assert((int)RH_DIVIDING_BYTES <= RH_CACHE_LINE, "dividing uses the room of the cells");
 
 /* Halves the shares until the spare memory holds what they add. Each has cells for the losses, and
- * its lists. A crossing move adds at most a spare cell, two terms, and a message in each batch. */
+ * its lists. A crossing move adds at most a spare cell, two terms, and a message in each chunk. */
 static rh_status divide(rh_terms *t, const rh_timeline *timeline, int *shares) {
     const rh_automaton *a = t->automaton;
     double share_bytes = (double)a->loss_count * cell_bytes(timeline) +
@@ -80,7 +80,7 @@ static rh_status divide(rh_terms *t, const rh_timeline *timeline, int *shares) {
         double fixed =
             *shares * share_bytes + (double)(crossing * (RH_CACHE_LINE + 2 * sizeof(rh_term)));
         double waiting =
-            (double)(crossing * sizeof(uint32_t)) * t->lanes * RH_BATCHES_A_SHARE * *shares;
+            (double)(crossing * sizeof(uint32_t)) * t->lanes * RH_CHUNKS_A_SHARE * *shares;
         if (fixed + waiting <= t->spare_bytes &&
             a->nodes + a->loss_count + crossing <= UINT32_MAX / (uint32_t)t->lanes) {
             t->spare_bytes -= fixed;

@@ -61,8 +61,8 @@ typedef struct rh_terms {
     double spare_bytes; /* what the option "memory" leaves for the messages that wait */
 } rh_terms;
 
-/* A message takes 32 bits a lane. For each share, this many batches of them may be waiting. */
-enum { RH_BATCHES_A_SHARE = 2 };
+/* A message takes 32 bits a lane. For each share, this many chunks of them may be waiting. */
+enum { RH_CHUNKS_A_SHARE = 2 };
 
 /* Refuses if that many `passes` would be past the option "work" or "memory". Makes that many
  * `shares`, or for 0 one for each thread that the work can keep busy; but fewer where the memory

@@ -1,8 +1,8 @@
 /* Takes the shares of terms.h through the runs of events, as a pipeline.
  *
- * The runs are cut into batches. A share may take a batch once the share before it has, since its
- * messages are then written. The first share may run ahead of the last by as many batches as there
- * are buffers. So a thread takes the lock once a batch, and reads nothing that another wrote but
+ * The runs are cut into chunks. A share may take a chunk once the share before it has, since its
+ * messages are then written. The first share may run ahead of the last by as many chunks as there
+ * are buffers. So a thread takes the lock once a chunk, and reads nothing that another wrote but
  * the messages, once and in sequence. It takes any share that is ready, so one thread alone would
  * do everything, and it sleeps when none is. */
 #include "engines/terms_pass.h"
@@ -16,12 +16,12 @@
 
 enum { POLL_EVERY = 64 };
 
-/* A buffer holds the messages of some milliseconds of work. A short pass has shorter batches, so
+/* A buffer holds the messages of some milliseconds of work. A short pass has shorter chunks, so
  * that each buffer is filled this often, and the pipeline is full for most of the time. */
 static const double buffer_bytes = 0x1p23, fewest_fillings = 8;
 
 typedef struct progress {
-    size_t batches, runs; /* that a share has taken */
+    size_t chunks, runs; /* that a share has taken */
     bool busy;
 } progress;
 
@@ -32,7 +32,7 @@ typedef struct pass {
     const rh_lane_primes *primes;
     const rh_options *options;
     size_t buffer_count;
-    size_t capacity, longest; /* the most messages and runs in a batch */
+    size_t capacity, longest; /* the most messages and runs in a chunk */
     uint32_t *buffers;
     pthread_mutex_t lock; /* guards the rest */
     pthread_cond_t changed;
@@ -71,8 +71,8 @@ static size_t messages_of(const pass *p, size_t run) {
     return rh_is_sample(own) || own.count == 0 ? 0 : p->terms->messages[own.vertex];
 }
 
-static rh_status take_batch(const pass *p, int share, progress *done) {
-    size_t first = done->runs, buffer = done->batches++ % p->buffer_count, used = 0;
+static rh_status take_chunk(const pass *p, int share, progress *done) {
+    size_t first = done->runs, buffer = done->chunks++ % p->buffer_count, used = 0;
     while (done->runs < p->timeline->run_count && done->runs - first < p->longest &&
            (used += messages_of(p, done->runs)) <= p->capacity)
         done->runs++;
@@ -82,8 +82,8 @@ static rh_status take_batch(const pass *p, int share, progress *done) {
 
 static bool is_ready(const pass *p, int share) {
     const progress *own = &p->shares[share], *last = &p->shares[p->terms->share_count - 1];
-    size_t allowed = share > 0 ? own[-1].batches : last->batches + p->buffer_count;
-    return !own->busy && own->runs < p->timeline->run_count && own->batches < allowed;
+    size_t allowed = share > 0 ? own[-1].chunks : last->chunks + p->buffer_count;
+    return !own->busy && own->runs < p->timeline->run_count && own->chunks < allowed;
 }
 
 /* Waits for a share that is ready, and prefers *share, whose cells are in this thread's cache.
@@ -108,7 +108,7 @@ static rh_status work(size_t index, int worker, void *context) {
         progress done = p->shares[share];
         p->shares[share].busy = true;
         pthread_mutex_unlock(&p->lock);
-        status = take_batch(p, share, &done);
+        status = take_chunk(p, share, &done);
         pthread_mutex_lock(&p->lock);
         p->shares[share] = done;
         p->stopped |= status != RH_OK;
@@ -118,10 +118,10 @@ static rh_status work(size_t index, int worker, void *context) {
     return status;
 }
 
-/* A batch has room for a run of each vertex, since the shares' work on one run is uneven. */
-static void size_batches(pass *p) {
+/* A chunk has room for a run of each vertex, since the shares' work on one run is uneven. */
+static void size_chunks(pass *p) {
     const rh_terms *t = p->terms;
-    p->buffer_count = RH_BATCHES_A_SHARE * (size_t)t->share_count;
+    p->buffer_count = RH_CHUNKS_A_SHARE * (size_t)t->share_count;
     double least = 0, most = 0, buffers = (double)p->buffer_count;
     for (int v = 0; v <= t->automaton->n; v++) {
         least += (double)t->messages[v];
@@ -136,7 +136,7 @@ static void size_batches(pass *p) {
 
 static rh_status pass_in_shares(pass *p) {
     size_t shares = (size_t)p->terms->share_count;
-    size_batches(p);
+    size_chunks(p);
     /* Two messages take the room of a cell. */
     p->buffers = (uint32_t *)rh_vectors_new(p->buffer_count * p->capacity / 2 + 1, p->terms->lanes);
     rh_status status = p->buffers ? rh_parallel(p->options, shares, work, p) : rh_no_memory();
