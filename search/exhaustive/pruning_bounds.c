@@ -30,7 +30,7 @@ rh_status rh_pruning_bounds_prepare(rh_pruning_bounds *bounds, const rh_options 
     int n = graphs->n;
     if (n < RH_UNSETTLED_MIN || n > RH_SMALL_MAX)
         return RH_OK;
-    if (thresholds->ceiling < UNSETTLED_BELOW) {
+    if (thresholds->ceiling < UNSETTLED_BELOW && (n >= UNSETTLED_FROM || store)) {
         bounds->unsettled = rh_unsettled_new(options, n);
         return bounds->unsettled ? make_list(bounds->unsettled, options, graphs, thresholds, store)
                                  : rh_no_memory();

@@ -15,6 +15,7 @@
 #define PARTS_DEEP 4           /* a part is deep if it adds more vertices than this */
 #define PARTS_SMALL_CLASS 5000 /* a small class has fewer graphs than this on n - 3 vertices */
 
+#define UNSETTLED_FROM 10   /* below this n, the table alone is faster */
 #define UNSETTLED_BELOW 0.8 /* under a higher ceiling, too many graphs would be listed */
 
 /* What a neighbour of this degree adds to the chance that a vertex is matched when it comes last,

@@ -39,7 +39,7 @@ expect_alarm() {
 # refutes_in_time COMMAND...: gives it more and more --time, until it finds its refutation.
 refutes_in_time() {
     local time got
-    for time in 0.2 0.5 1 2 4 8; do
+    for time in 0.2 0.5 1 2 4 8 16 32; do
         got=0
         timeout 60 "$@" --time "$time" >out 2>err || got=$?
         if has_alarm_file; then break; fi

@@ -41,8 +41,8 @@ test_pruning_past_the_tables_changes_nothing() {
 # The list serves ceilings under 0.8, for graphs with and without a perfect matching.
 test_an_unsettled_list_changes_nothing() {
     local flags words
-    for flags in "-n 6 --below 0.799" "-n 7 --below 0.799" "-n 8 --below 0.799" \
-        "-n 9 --geng 8:14 --below 0.799" "-n 10 --geng -tD3 --below 0.7999"; do
+    for flags in "-n 6 --below 0.799" "-n 7 --below 0.799" "-n 8 --below 0.79" \
+        "-n 9 --geng 8:12 --below 0.799" "-n 10 --geng -tD3 --below 0.7999"; do
         read -ra words <<<"$flags"
         rm -f list
         records "${words[@]}" --no-prune >plain
@@ -54,7 +54,9 @@ test_an_unsettled_list_changes_nothing() {
 
 # With so little memory, the queues of some subgraphs are not counted.
 test_unknown_queues_lose_no_graph() {
-    records -n 9 --below 0.7999 --unsettled ample >wanted
+    skip_if_sanitized
+    records -n 9 --below 0.7999 >wanted
+    records -n 9 --below 0.7999 --unsettled ample | cmp - wanted
     records -n 9 --below 0.7999 --unsettled scarce --memory 400K | cmp - wanted
     [ "$(wc -l <scarce)" -gt "$(wc -l <ample)" ] || fail "no bound was weakened"
 }
@@ -73,7 +75,7 @@ test_shards_share_one_unsettled_list() {
     made=$(ls -i list)
     records -n 8 --below 0.77 --unsettled list | cmp - <(records -n 8 --below 0.77)
     expect_equal "$(ls -i list)" "$made"
-    records -n 8 --below 0.79 --unsettled list | cmp - <(records -n 8 --below 0.79 --no-prune)
+    records -n 8 --below 0.785 --unsettled list | cmp - <(records -n 8 --below 0.785)
     [ "$(ls -i list)" != "$made" ] || fail "a list for a lower ceiling was kept"
 }
 

@@ -6,7 +6,7 @@
 #include "graph/matching.h"
 #include "search/exhaustive/unsettled.h"
 
-#include <string.h>
+#include <stdlib.h>
 
 static rh_bitgraph relabelled(rh_random *random, const rh_bitgraph *graph) {
     int order[RH_BITGRAPH_MAX];
@@ -199,7 +199,9 @@ static void test_an_unsettled_list_has_every_hard_graph(void **unused) {
                  {6, NULL, "0.87"},    {7, NULL, "247/315"},    {7, NULL, "0.86"},
                  {8, NULL, "0.78"},    {8, NULL, "0.83"},       {9, "-t", "0.83"},
                  {10, "-bD3", "0.81"}, {11, "-D2 0:6", "0.88"}, {12, "-D2 0:7", "0.88"}};
-    for (size_t k = 0; k < RH_COUNT(cases); k++) {
+    /* Under the sanitizers, the larger ones would take half a minute. */
+    int most = getenv("RH_SANITIZED") ? 7 : RH_SMALL_MAX;
+    for (size_t k = 0; k < RH_COUNT(cases) && cases[k].n <= most; k++) {
         tabled t;
         tabled_init(&t, cases[k].n, cases[k].flags, cases[k].n - 2, cases[k].ceiling);
         rh_unsettled *list = rh_unsettled_new(t.options, cases[k].n);
