@@ -18,8 +18,8 @@ static rh_bitgraph random_connected_graph(rh_random *random, int n) {
     return graph;
 }
 
-/* CPU seconds for one graph's exact ratio. Equal weights are the worst case, since no two events in
- * a row are then one vertex's. */
+/* CPU seconds for one graph's exact ratio. Close weights are the worst case, since their events
+ * interleave. */
 static double count_exactly(const char *simd, const rh_phi *phi, int n, int graphs, mpq_t sum) {
     rh_random random = rh_random_stream(1, "bench", 0);
     rh_options *options = rh_options_new();
@@ -31,7 +31,9 @@ static double count_exactly(const char *simd, const rh_phi *phi, int n, int grap
         rh_bitgraph graph = random_connected_graph(&random, n);
         rh_instance *instance;
         bench_require(rh_instance_from_bitgraph(&graph, &instance));
-        instance->weights = rh_numbers_ones((size_t)n);
+        instance->weights = rh_numbers_new((size_t)n);
+        for (int v = 0; v < n; v++)
+            mpq_set_si(instance->weights[v], 90000 + rh_random_below(&random, 10000), 1);
         bench_require(rh_states_weighted(&(rh_problem){instance, phi, options}, &tally));
         rh_instance_free(instance);
     }

@@ -49,6 +49,8 @@ void rh_automaton_step(const rh_automaton *automaton, double *mass, int vertex, 
     const rh_move *end = automaton->moves + automaton->first[vertex + 1];
     for (const rh_move *move = automaton->moves + automaton->first[vertex]; move < end; move++) {
         double flow = hazard * mass[move->from];
+        if (flow == 0) /* as it is in most states, where some weights are far apart */
+            continue;
         mass[move->from] -= flow;
         if (move->to)
             mass[move->to] += flow;

@@ -129,12 +129,17 @@ int rh_adjusted_compare(const rh_phi *phi, int i, const mpq_t a, int j, const mp
     return sign != 0 ? sign : compare_exactly(phi, i, a, j, b);
 }
 
-/* A vertex's next event. Two heads with one `equal_to` have equal weights. */
+/* A vertex's next event. It is small enough to stay in two registers. */
 typedef struct head {
     rh_event event;
-    double weight, adjusted;
-    int equal_to;
+    double adjusted;
 } head;
+
+/* Two vertices with one `equal_to` have equal weights. */
+typedef struct near_vertex {
+    double weight;
+    int equal_to;
+} near_vertex;
 
 /* Each vertex's events are in order already, so a heap of the vertices' next events merges them. */
 typedef struct merger {
@@ -142,15 +147,20 @@ typedef struct merger {
     mpq_t *weights;
     int last_rank, count;
     head *heap;
+    near_vertex *near; /* in the heap's block of memory */
 } merger;
 
-static inline bool precedes(const merger *merge, const head *x, const head *y) {
-    rh_event a = x->event, b = y->event;
-    int sign = compare_apart(x->adjusted, y->adjusted);
-    if (sign == 0 && (a.rank != b.rank || x->equal_to != y->equal_to))
+static bool precedes_exactly(const merger *merge, rh_event a, rh_event b) {
+    int sign = 0;
+    if (a.rank != b.rank || merge->near[a.vertex].equal_to != merge->near[b.vertex].equal_to)
         sign = compare_exactly(merge->phi, a.rank, merge->weights[a.vertex], b.rank,
                                merge->weights[b.vertex]);
     return sign != 0 ? sign > 0 : a.vertex < b.vertex;
+}
+
+static inline bool precedes(const merger *merge, head x, head y) {
+    int sign = compare_apart(x.adjusted, y.adjusted);
+    return sign != 0 ? sign > 0 : precedes_exactly(merge, x.event, y.event);
 }
 
 /* The child of a place in the heap whose event is the earlier. It is past the end if there is none.
@@ -158,12 +168,12 @@ static inline bool precedes(const merger *merge, const head *x, const head *y) {
 static inline int first_child(const merger *merge, int at) {
     int child = 2 * at + 1;
     return child + (child + 1 < merge->count &&
-                    precedes(merge, &merge->heap[child + 1], &merge->heap[child]));
+                    precedes(merge, merge->heap[child + 1], merge->heap[child]));
 }
 
-static void sift_down(merger *merge, int at, head moving) {
+static inline void sift_down(merger *merge, int at, head moving) {
     for (int child; (child = first_child(merge, at)) < merge->count; at = child) {
-        if (precedes(merge, &moving, &merge->heap[child]))
+        if (precedes(merge, moving, merge->heap[child]))
             break;
         merge->heap[at] = merge->heap[child];
     }
@@ -177,17 +187,18 @@ static rh_status start_merging(merger *merge, int n, bool with_zeros) {
     size_t total = (size_t)n * (size_t)merge->phi->m;
     if (total > INT_MAX)
         return rh_fail(RH_LIMIT, "%zu events are too many to sort; lower m", total);
-    merge->heap = calloc((size_t)n + 1, sizeof *merge->heap);
+    merge->heap = calloc((size_t)n + 1, sizeof(head) + sizeof(near_vertex));
     if (!merge->heap)
         return rh_no_memory();
+    merge->near = (near_vertex *)(merge->heap + n + 1);
     for (int v = 0; v < n && merge->last_rank > 0; v++) {
         if (!with_zeros && mpq_sgn(merge->weights[v]) == 0)
             continue;
-        double weight = near_weight(merge->weights[v]);
-        head next = {{v, 1}, weight, near_adjusted(merge->phi, 1, weight), v};
-        for (int u = 0; u < v && u < TRIED_FOR_EQUALITY && next.equal_to == v; u++)
-            next.equal_to = mpq_equal(merge->weights[u], merge->weights[v]) ? u : v;
-        merge->heap[merge->count++] = next;
+        near_vertex *own = &merge->near[v];
+        *own = (near_vertex){near_weight(merge->weights[v]), v};
+        for (int u = 0; u < v && u < TRIED_FOR_EQUALITY && own->equal_to == v; u++)
+            own->equal_to = mpq_equal(merge->weights[u], merge->weights[v]) ? u : v;
+        merge->heap[merge->count++] = (head){{v, 1}, near_adjusted(merge->phi, 1, own->weight)};
     }
     for (int at = merge->count / 2 - 1; at >= 0; at--)
         sift_down(merge, at, merge->heap[at]);
@@ -198,9 +209,10 @@ static rh_status start_merging(merger *merge, int n, bool with_zeros) {
 static rh_event_run next_run(merger *merge) {
     head top = merge->heap[0];
     int first = top.event.rank, rival = first_child(merge, 0);
+    double weight = merge->near[top.event.vertex].weight;
     while (++top.event.rank <= merge->last_rank) {
-        top.adjusted = near_adjusted(merge->phi, top.event.rank, top.weight);
-        if (rival < merge->count && !precedes(merge, &top, &merge->heap[rival]))
+        top.adjusted = near_adjusted(merge->phi, top.event.rank, weight);
+        if (rival < merge->count && !precedes(merge, top, merge->heap[rival]))
             break;
     }
     if (top.event.rank > merge->last_rank) {
