@@ -66,7 +66,7 @@ test_time_ends_an_endless_search() {
 }
 
 test_an_interrupt_prints_the_best_so_far_and_writes_no_corpus() {
-    expect_exit 130 timeout --preserve-status 1 rankhunt anneal -n 9 --restarts 1e9 --top 1 \
+    expect_exit 130 timeout --foreground --preserve-status 1 rankhunt anneal -n 9 --restarts 1e9 --top 1 \
         --threads 1 --json -o stopped
     expect_equal "$(jq -c '[.n, .value < 1]' out)" '[9,true]'
     [ ! -e stopped ] || fail "an interrupted search left a corpus"

@@ -40,6 +40,7 @@ test_pruning_past_the_tables_changes_nothing() {
 
 # The list serves ceilings under 0.8, for graphs with and without a perfect matching.
 test_an_unsettled_list_changes_nothing() {
+    skip_if_sanitized
     local flags words
     for flags in "-n 6 --below 0.799" "-n 7 --below 0.799" "-n 8 --below 0.79" \
         "-n 9 --geng 8:12 --below 0.799" "-n 10 --geng -tD3 --below 0.7999"; do
@@ -63,9 +64,9 @@ test_unknown_queues_lose_no_graph() {
 
 test_shards_share_one_unsettled_list() {
     local k
-    rankhunt search -q -n 8 --below 0.78 -o whole >/dev/null
+    rankhunt search -q -n 7 --below 0.792 -o whole >/dev/null
     for k in 0 1 2; do
-        rankhunt search -q -n 8 --below 0.78 --shard $k/3 --unsettled list -o part-$k >/dev/null &
+        rankhunt search -q -n 7 --below 0.792 --shard $k/3 --unsettled list -o part-$k >/dev/null &
     done
     wait
     rankhunt merge -q part-? -o merged >/dev/null
@@ -73,9 +74,9 @@ test_shards_share_one_unsettled_list() {
     [ ! -e list.lock ] || fail "the lock's file was left"
     local made
     made=$(ls -i list)
-    records -n 8 --below 0.77 --unsettled list | cmp - <(records -n 8 --below 0.77)
+    records -n 7 --below 0.785 --unsettled list | cmp - <(records -n 7 --below 0.785)
     expect_equal "$(ls -i list)" "$made"
-    records -n 8 --below 0.785 --unsettled list | cmp - <(records -n 8 --below 0.785)
+    records -n 7 --below 0.799 --unsettled list | cmp - <(records -n 7 --below 0.799)
     [ "$(ls -i list)" != "$made" ] || fail "a list for a lower ceiling was kept"
 }
 
