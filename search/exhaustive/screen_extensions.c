@@ -152,9 +152,8 @@ static void bet(rh_extension_screen *e, const parent_test *t, const uint16_t *ch
 static rh_status test_alone(rh_extension_screen *e, const parent_test *t, rh_set neighbours,
                             bool *drops) {
     rh_bitgraph child = t->generation->parent;
-    int grows = (neighbours & t->augmenting) != 0, last = child.n++;
-    for (; neighbours; neighbours &= neighbours - 1)
-        rh_bitgraph_toggle(&child, rh_set_first(neighbours), last);
+    int grows = (neighbours & t->augmenting) != 0;
+    rh_bitgraph_add_vertex(&child, neighbours);
     return rh_screen_drops(e->screen, &child, t->opt + grows, t->limit[grows], false, drops);
 }
 

@@ -25,13 +25,6 @@ typedef struct filling {
     int32_t of_last[PARENT_SETS];   /* the last vertex's share_of, by its non-neighbours */
 } filling;
 
-static void add_vertex(rh_bitgraph *graph, rh_set neighbours) {
-    int last = graph->n++;
-    graph->adj[last] = 0;
-    for (; neighbours; neighbours &= neighbours - 1)
-        rh_bitgraph_toggle(graph, rh_set_first(neighbours), last);
-}
-
 /* ---- The last vertex ----
  *
  * F(v) alone is a poor test: it is low for any v whose neighbours have high degrees, since those
@@ -82,7 +75,7 @@ typedef struct parent {
 
 static rh_status list_unless_easy(const filling *f, const parent *p, rh_set neighbours, int opt) {
     rh_bitgraph whole = p->graph;
-    add_vertex(&whole, neighbours);
+    rh_bitgraph_add_vertex(&whole, neighbours);
     return rh_subgraph_bounds_prove(f->table, &whole, f->thresholds->total[f->n][opt]) ==
                    RH_PROOF_NONE
                ? rh_unsettled_add(f->list, &whole)
@@ -161,7 +154,7 @@ static rh_status extend_subgraph(const filling *f, const rh_bitgraph *graph,
             (uint32_t)f->thresholds->total[k + 1][opt + grows + lacks_one_edge(f, opt + grows)];
     parent p;
     p.graph = *graph;
-    add_vertex(&p.graph, 0);
+    rh_bitgraph_add_vertex(&p.graph, 0);
     rh_small_graph small;
     rh_small_graph_init(&small, &p.graph);
     for (unsigned neighbours = 0; neighbours <= all; neighbours++) {

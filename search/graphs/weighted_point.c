@@ -35,11 +35,8 @@ void rh_weighted_point_drop_light(rh_weighted_point *p) {
 }
 
 void rh_weighted_point_add(rh_weighted_point *p, rh_set neighbours, double weight) {
-    int v = p->graph.n++;
-    p->graph.adj[v] = 0;
-    p->weights[v] = weight;
-    for (; neighbours; neighbours &= neighbours - 1)
-        rh_bitgraph_toggle(&p->graph, v, rh_set_first(neighbours));
+    p->weights[p->graph.n] = weight;
+    rh_bitgraph_add_vertex(&p->graph, neighbours);
 }
 
 void rh_weighted_point_half_graph(rh_weighted_point *p, int n) {

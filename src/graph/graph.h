@@ -54,6 +54,14 @@ static inline void rh_bitgraph_toggle(rh_bitgraph *graph, int u, int v) {
     graph->adj[v] ^= rh_bit(u);
 }
 
+/* Adds a last vertex, to a graph with fewer than RH_BITGRAPH_MAX. */
+static inline void rh_bitgraph_add_vertex(rh_bitgraph *graph, rh_set neighbours) {
+    int last = graph->n++;
+    graph->adj[last] = 0;
+    for (; neighbours; neighbours &= neighbours - 1)
+        rh_bitgraph_toggle(graph, rh_set_first(neighbours), last);
+}
+
 /* RH_LIMIT past RH_BITGRAPH_MAX vertices. */
 rh_status rh_bitgraph_from_graph(rh_bitgraph *bits, const rh_graph *graph);
 rh_status rh_graph_from_bitgraph(rh_graph *graph, const rh_bitgraph *bits);

@@ -56,6 +56,15 @@ rh_instance *test_instance(const char *text, const char *weights) {
     return instance;
 }
 
+rh_bitgraph test_family(const char *name, int a, int b) {
+    rh_instance *instance;
+    rh_bitgraph graph;
+    assert_ok(rh_family(name, (int[]){a, b}, 2, &instance));
+    assert_ok(rh_bitgraph_from_graph(&graph, &instance->graph));
+    rh_instance_free(instance);
+    return graph;
+}
+
 rh_bitgraph test_random_graph(rh_random *random, int n) {
     rh_bitgraph graph = {.n = n};
     double density = 0.1 + 0.8 * rh_random_unit(random);

@@ -34,6 +34,9 @@ rh_options *test_options(const char *name, ...);
 /* The instance of a text in any format, with node weights unless they are NULL. */
 rh_instance *test_instance(const char *text, const char *weights);
 
+/* The graph of a family that has two parameters. */
+rh_bitgraph test_family(const char *name, int a, int b);
+
 /* A graph of random density: often disconnected, or with isolated vertices. */
 rh_bitgraph test_random_graph(rh_random *random, int n);
 

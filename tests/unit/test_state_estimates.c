@@ -83,15 +83,6 @@ static void hopeless_tiers_are_refused_by_the_estimate(void **state) {
     rh_options_free(options);
 }
 
-static rh_bitgraph family(const char *name, int a, int b) {
-    rh_instance *instance;
-    rh_bitgraph graph;
-    assert_ok(rh_family(name, (int[]){a, b}, 2, &instance));
-    assert_ok(rh_bitgraph_from_graph(&graph, &instance->graph));
-    rh_instance_free(instance);
-    return graph;
-}
-
 /* Under the most --work that the estimate refuses, the count fails too. */
 static void symmetric_refusals_are_right(void **state) {
     (void)state;
@@ -99,7 +90,8 @@ static void symmetric_refusals_are_right(void **state) {
     mpz_t total;
     mpz_init(total);
     for (int a = 2; a <= 5; a++) {
-        rh_bitgraph graph = family(a % 2 ? "joined-double-bomb" : "double-bomb", a, 13 - 2 * a);
+        rh_bitgraph graph =
+            test_family(a % 2 ? "joined-double-bomb" : "double-bomb", a, 13 - 2 * a);
         for (options->work = 1e8; rh_symmetric_afford(options, &graph) == RH_OK;)
             options->work *= 0.8;
         assert_fails(rh_symmetric_count(options, &graph, total), RH_LIMIT, "--work");
@@ -111,10 +103,10 @@ static void symmetric_refusals_are_right(void **state) {
 static void a_large_double_bomb_is_refused_by_the_estimate(void **state) {
     (void)state;
     rh_options *options = test_options(NULL);
-    rh_bitgraph graph = family("double-bomb", 5, 10);
+    rh_bitgraph graph = test_family("double-bomb", 5, 10);
     options->memory = 0x1p30;
     assert_ok(rh_symmetric_afford(options, &graph));
-    graph = family("double-bomb", 8, 16);
+    graph = test_family("double-bomb", 8, 16);
     assert_fails(rh_symmetric_afford(options, &graph), RH_LIMIT, "--method sample");
     rh_options_free(options);
 }

@@ -104,15 +104,6 @@ static void assert_symmetric_agrees(const rh_options *options, const rh_bitgraph
     mpz_clears(wide, narrow, NULL);
 }
 
-static rh_bitgraph double_bomb(int a, int b) {
-    rh_instance *instance;
-    rh_bitgraph graph;
-    assert_ok(rh_family("double-bomb", (int[]){a, b}, 2, &instance));
-    assert_ok(rh_bitgraph_from_graph(&graph, &instance->graph));
-    rh_instance_free(instance);
-    return graph;
-}
-
 static void test_symmetric_engine_agrees(void **unused) {
     (void)unused;
     rh_options *options = test_options(NULL);
@@ -124,7 +115,7 @@ static void test_symmetric_engine_agrees(void **unused) {
                                              : reduced_total(options, &graph, false));
     }
     for (int a = 1; a <= 3; a++) {
-        rh_bitgraph graph = double_bomb(a, 3);
+        rh_bitgraph graph = test_family("double-bomb", a, 3);
         assert_symmetric_agrees(options, &graph, reduced_total(options, &graph, false));
     }
     rh_options_free(options);
@@ -202,7 +193,7 @@ static void test_connected_graphs_past_32_vertices(void **unused) {
             rh_bitgraph_toggle(&graph, u, v);
     rh_options *options = test_options(NULL), *tight = test_options("memory", "100K", NULL);
     assert_mean_size(options, &graph, to_match(mean, CLIQUE, OTHERS, 0));
-    graph = double_bomb(5, 10);
+    graph = test_family("double-bomb", 5, 10);
     assert_fails(rh_symmetric_count(tight, &graph, mpq_numref(mean[0])), RH_LIMIT, "--memory");
     rh_numbers_free(mean, TABLE);
     rh_options_free(options);
